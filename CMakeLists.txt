@@ -1,0 +1,68 @@
+cmake_minimum_required(VERSION 3.20)
+project(stretchproof VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Proves bounds for online scheduling, with certificates")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+option(STRETCHPROOF_WERROR "Treat compiler warnings as errors" OFF)
+set(STRETCHPROOF_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize= (address,undefined or thread)")
+
+add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${STRETCHPROOF_WERROR}>:-Werror>)
+if(STRETCHPROOF_SANITIZE)
+  add_compile_options(-fsanitize=${STRETCHPROOF_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${STRETCHPROOF_SANITIZE})
+endif()
+
+find_package(Boost 1.74 REQUIRED)
+find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+
+# With CMAKE_UNITY_BUILD, the sources of one folder are compiled together.
+function(stretchproof_add_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
+    get_filename_component(group ${folder} NAME)
+    target_sources(${target} PRIVATE ${sources})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
+add_library(stretchproof STATIC)
+add_library(stretchproof::stretchproof ALIAS stretchproof)
+stretchproof_add_folders(stretchproof src/base src/exact src/problem src/certificate src/check src/game src/search
+                         src/algorithm src/analysis src/report)
+target_compile_features(stretchproof PUBLIC cxx_std_20)
+target_include_directories(stretchproof PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                           $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src> $<INSTALL_INTERFACE:include>)
+target_link_libraries(stretchproof PRIVATE $<BUILD_INTERFACE:Boost::headers>
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> TBB::tbb fmt::fmt Threads::Threads ${GMP_LIBRARY})
+set_source_files_properties(src/base/version.cpp PROPERTIES COMPILE_DEFINITIONS
+                            STRETCHPROOF_VERSION="${PROJECT_VERSION}")
+
+add_executable(stretchproof-cli)
+stretchproof_add_folders(stretchproof-cli src/cli)
+set_target_properties(stretchproof-cli PROPERTIES OUTPUT_NAME stretchproof)
+target_link_libraries(stretchproof-cli PRIVATE stretchproof CLI11::CLI11 fmt::fmt)
+
+foreach(part lp mpi examples fuzz install)
+  include(cmake/${part}.cmake OPTIONAL)
+endforeach()
+
+# The tests are built on request (`--target stretchproof-tests`), so that a plain build stays short.
+find_package(doctest QUIET)
+if(doctest_FOUND)
+  enable_testing()
+  include(cmake/tests.cmake)
+endif()

@@ -1,0 +1,61 @@
+// The clock and the memory gauge of one piece of work.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <cstdint>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <thread>
+
+#include "stretchproof/limits.hpp"
+
+namespace stretchproof {
+
+/// A watcher thread looks at the clock, the resident memory and the cancel flag every few milliseconds, so a hot
+/// loop on any thread pays one relaxed load to know whether it must stop.
+class Budget {
+  public:
+    explicit Budget(const Limits& limits = {});
+    ~Budget();
+    Budget(const Budget&) = delete;
+    Budget& operator=(const Budget&) = delete;
+
+    bool spent() const { return cause_.load(std::memory_order_relaxed) != Cause::none; }
+    bool cancelled() const { return cause_.load(std::memory_order_relaxed) == Cause::cancelled; }
+    /// Throws Stopped, with reason(), once the budget is spent.
+    void check() const {
+        if (spent()) stop();
+    }
+    /// "the time limit of 60 s was reached", and so on. Empty while the budget lasts.
+    std::string reason() const;
+    /// Throws TooLarge if `bytes` more would not fit. `what` completes "... needs about 3 GiB".
+    void require_memory(double bytes, std::string_view what) const;
+
+    int threads() const { return limits_.threads; }
+    std::uint64_t memory() const { return limits_.memory; }
+    double elapsed() const;
+    /// Limits for a part of the work: what is left of this budget, but at most `seconds` if that is positive.
+    Limits rest(double seconds = 0) const;
+
+  private:
+    enum class Cause : std::uint8_t { none, time, memory, cancelled };
+    [[noreturn]] void stop() const;
+    void watch();
+
+    Limits limits_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    std::atomic<Cause> cause_ = Cause::none;
+    std::mutex mutex_;
+    std::condition_variable wake_;
+    bool finished_ = false;
+    std::thread watcher_;
+};
+
+std::uint64_t resident_bytes();
+/// "512 MiB", "3.2 GiB".
+std::string format_bytes(double bytes);
+
+}  // namespace stretchproof

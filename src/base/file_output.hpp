@@ -1,0 +1,36 @@
+// Files are written whole or not at all.
+#pragma once
+
+#include <cstdio>
+#include <string>
+#include <string_view>
+
+namespace stretchproof {
+
+/// Writes beside `path` and renames on commit(), so an earlier file survives a full disk, an error or a kill.
+/// A device or a pipe is written in place. Every failure throws InputError.
+class FileOutput {
+  public:
+    explicit FileOutput(std::string path);
+    ~FileOutput();
+    FileOutput(const FileOutput&) = delete;
+    FileOutput& operator=(const FileOutput&) = delete;
+
+    void write(std::string_view bytes);
+    void flush();
+    void commit();
+
+  private:
+    [[noreturn]] void fail() const;
+
+    std::string path_, target_, temporary_;
+    std::FILE* file_ = nullptr;
+};
+
+void write_file(const std::string& path, std::string_view bytes);
+/// Fails now if `path` could not be written later. Call it before long work; it leaves nothing behind.
+void require_writable(const std::string& path);
+/// Creates the folder and its parents.
+void make_folder(const std::string& path);
+
+}  // namespace stretchproof

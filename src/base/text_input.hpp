@@ -1,0 +1,61 @@
+// The one place that decodes users' files.
+#pragma once
+
+#include <cstdint>
+#include <cstdio>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "base/ceilings.hpp"
+
+namespace stretchproof {
+
+/// Turns bytes into UTF-8 with "\n" line ends, piece by piece. It drops a byte-order mark and recognises UTF-16 of
+/// either order, with or without the mark. Other bytes pass unchanged.
+class TextDecoder {
+  public:
+    /// Appends the text of `bytes` to `out`.
+    void feed(std::string_view bytes, std::string& out);
+    /// Ends the input. Throws InputError if it stops inside a character.
+    void finish(std::string& out);
+
+  private:
+    enum class Encoding { undecided, bytes, utf16_little, utf16_big };
+    void detect();
+    void drain(std::string& out);
+    void put(char32_t code, std::string& out);
+
+    Encoding encoding_ = Encoding::undecided;
+    std::string pending_;
+    bool after_return_ = false;
+};
+
+/// A file, or standard input for "-", as decoded text.
+class TextInput {
+  public:
+    explicit TextInput(const std::string& path, std::uint64_t most_bytes = ceiling::file_bytes);
+    /// Appends the next piece to `out`. False at the end of the file.
+    bool read(std::string& out);
+    /// The path, or "standard input".
+    const std::string& name() const { return name_; }
+    /// The size on disk, or 0 for a pipe.
+    std::uint64_t size() const { return size_; }
+
+  private:
+    void require_within_limit(std::uint64_t bytes) const;
+
+    std::string name_;
+    std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+    TextDecoder decoder_;
+    std::uint64_t most_bytes_, size_ = 0, bytes_read_ = 0;
+    bool ended_ = false;
+};
+
+std::string decode_text(std::string_view bytes);
+std::string read_text(const std::string& path, std::uint64_t most_bytes = ceiling::file_bytes);
+
+/// The start of a user's text, in quotes and without control characters, for a message.
+std::string excerpt(std::string_view text);
+
+}  // namespace stretchproof
