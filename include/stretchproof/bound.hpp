@@ -1,0 +1,69 @@
+// Bounds on the optimal competitive ratio. Every bound returned here has a certificate that passed the checker.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "stretchproof/certificate.hpp"
+#include "stretchproof/limits.hpp"
+#include "stretchproof/number.hpp"
+#include "stretchproof/problem.hpp"
+
+namespace stretchproof {
+
+enum class Verdict {
+    proved,
+    not_proved,  ///< this grid gives no proof, which says nothing about other grids or real sizes
+    unknown      ///< a limit ended the search
+};
+
+struct ProofOptions {
+    Limits limits{};
+    /// If set, the search saves what it has learned here from time to time and when it is stopped, and starts from
+    /// this file if it exists.
+    std::string checkpoint{};
+    double checkpoint_seconds = 60;
+};
+
+struct ProofResult {
+    Verdict verdict = Verdict::unknown;
+    std::optional<Certificate> certificate;  ///< set exactly when the verdict is `proved`
+    std::string stopped;                     ///< why the verdict is `unknown`
+    std::uint64_t positions = 0;             ///< how many were searched
+    double search_seconds = 0;               ///< finding the certificate
+    double check_seconds = 0;                ///< checking it
+};
+
+/// Can an adversary whose jobs are multiples of 1/grid force `ratio`? If so, no deterministic algorithm beats it.
+/// Throws InputError, or TooLarge if the tables would not fit in memory.
+ProofResult prove_lower(const Problem& problem, const Number& ratio, int grid, const ProofOptions& options = {});
+
+/// Is there an algorithm map on this grid that keeps within `ratio` for all real job sizes? Throws as prove_lower.
+ProofResult prove_upper(const Problem& problem, const Number& ratio, int grid, const ProofOptions& options = {});
+
+struct Bound {
+    Number ratio;
+    int grid = 0;  ///< the grid on which it was found
+    Certificate certificate;
+};
+
+/// lower <= the optimal ratio <= upper. A side is missing only if a limit came before any proof.
+struct Bracket {
+    std::optional<Bound> lower, upper;
+    std::string stopped;  ///< empty if the bracket is as narrow as was asked; otherwise why not
+};
+
+struct BracketOptions {
+    Rational eps = Rational(1, 1000);  ///< narrow until upper <= (1 + eps)·lower
+    int grid = 0;                      ///< if positive: the best bracket on this one grid, and eps is ignored
+    bool polish = true;                ///< improve the adversary's job sizes by linear programming
+    Limits limits{.seconds = 60};
+    std::function<void(const Bracket&)> on_progress{};  ///< called whenever a side improves
+};
+
+/// Brackets the optimal competitive ratio, on grids of its own choice.
+Bracket bracket(const Problem& problem, const BracketOptions& options = {});
+
+}  // namespace stretchproof

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "stretchproof/number.hpp"
+
+namespace stretchproof {
+
+enum class Model {
+    known_opt,  ///< the algorithm knows that the offline makespan is 1
+    online      ///< it knows nothing, and is measured after every job
+};
+
+/// "known-opt" or "online".
+std::string_view model_name(Model model);
+Model parse_model(std::string_view name);
+
+/// Speeds in ascending order, scaled so that the slowest is 1. The library indexes machines from 0; output numbers
+/// them from 1.
+class Machines {
+  public:
+    /// Positive speeds in any order and scale. Throws InputError or TooLarge.
+    explicit Machines(std::vector<Number> speeds);
+    static Machines equal(int count);
+    /// Speeds 1 and `speed`.
+    static Machines pair(const Number& speed) { return Machines({1, speed}); }
+
+    int count() const { return static_cast<int>(speeds_.size()); }
+    const std::vector<Number>& speeds() const { return speeds_; }
+    const Number& speed(int machine) const { return speeds_[machine]; }
+    const Number& fastest() const { return speeds_.back(); }
+    Number total_speed() const;
+    bool all_equal() const { return fastest() == 1; }
+    /// "3 equal machines", "speeds 1 and 8/5", "speeds 1, 2 and 4".
+    std::string str() const;
+
+    friend bool operator==(const Machines& a, const Machines& b) = default;
+
+  private:
+    std::vector<Number> speeds_;
+};
+
+struct Problem {
+    Machines machines;
+    Model model = Model::known_opt;
+
+    /// "speeds 1 and 8/5 with known optimum", "3 equal machines, fully online".
+    std::string str() const;
+    friend bool operator==(const Problem& a, const Problem& b) = default;
+};
+
+}  // namespace stretchproof

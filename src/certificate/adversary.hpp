@@ -1,0 +1,31 @@
+// The adversary certificate: a strategy that forces a ratio. docs/formats/adversary.md defines it.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "base/json.hpp"
+#include "stretchproof/problem.hpp"
+
+namespace stretchproof {
+
+struct AdversaryCertificate {
+    static constexpr std::string_view format = "stretchproof-adversary";
+    static constexpr int reached = -1;  // in `next`: this placement reaches the ratio
+
+    struct Node {
+        Number job;
+        /// By machine, slowest first and equal speeds fullest first: a later node, or `reached`.
+        std::vector<int> next;
+    };
+
+    Problem problem;
+    Number ratio;
+    std::vector<Node> nodes;  // node 0 is the empty schedule
+
+    /// If the file's slowest speed is not 1, speeds and jobs are both divided by it, which keeps every makespan.
+    static AdversaryCertificate from_json(const Json& file);
+    Json to_json() const;
+};
+
+}  // namespace stretchproof

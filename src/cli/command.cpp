@@ -1,0 +1,160 @@
+#include "cli/command.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <climits>
+#include <csignal>
+
+#include "base/ceilings.hpp"
+#include "base/text_input.hpp"
+#include "exact/expression.hpp"
+#include "stretchproof/error.hpp"
+
+namespace stretchproof::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+/// From now on SIGINT and SIGTERM end the work in an orderly way. A blocked read is not restarted.
+const std::atomic<bool>* catch_interrupts() {
+    struct sigaction action {};
+    action.sa_handler = [](int /*signal*/) { interrupted = true; };
+    sigaction(SIGINT, &action, nullptr);
+    sigaction(SIGTERM, &action, nullptr);
+    return &interrupted;
+}
+
+template <class Read>
+auto naming_option(std::string_view name, const Read& read) {
+    try {
+        return read();
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", name, error.what()));
+    }
+}
+
+/// Splits at commas outside parentheses.
+std::vector<Number> parse_speeds(std::string_view list) {
+    std::vector<Number> speeds;
+    std::size_t start = 0;
+    int depth = 0;
+    for (std::size_t at = 0; at < list.size(); ++at) {
+        depth += list[at] == '(' ? 1 : list[at] == ')' ? -1 : 0;
+        if (list[at] != ',' || depth != 0) continue;
+        speeds.push_back(Number::parse(list.substr(start, at - start)));
+        start = at + 1;
+    }
+    speeds.push_back(Number::parse(list.substr(start)));
+    return speeds;
+}
+
+std::uint64_t parse_memory(std::string text) {
+    std::erase(text, ' ');
+    const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
+    std::string unit = text.substr(end);
+    std::ranges::transform(unit, unit.begin(), [](unsigned char c) { return std::toupper(c); });
+    Rational scale = unit.empty() || unit == "B" ? 1 : 0;
+    for (int power = 0; const std::string letter : {"K", "M", "G", "T"})
+        if (++power; unit == letter || unit == letter + "B" || unit == letter + "IB") scale = Rational(1024).pow(power);
+    const Rational bytes = end == 0 ? 0 : (Rational::parse(text.substr(0, end)) * scale).floor();
+    if (bytes < 1) throw InputError(fmt::format("{} is not a size such as 500M or 4G", excerpt(text)));
+    return bytes.to_int64();
+}
+
+}  // namespace
+
+std::vector<Command::Definition>& Command::all() {
+    static std::vector<Definition> commands;
+    return commands;
+}
+
+Options operator+(Options a, const Options& b) {
+    a.insert(a.end(), b.begin(), b.end());
+    return a;
+}
+
+Options problem_options() {
+    return {{"--speed", "S", "Two machines of speeds 1 and S, such as 8/5, 1.6 or sqrt(3)"},
+            {"--speeds", "A,B,...", "Any speeds, in any order and scale"},
+            {"--machines", "M", "M equal machines"},
+            {"--model", "MODEL", "known-opt (default) or online"}};
+}
+
+Options limit_options() {
+    return {{"--threads", "N", "Threads to use (default: one for each core)"},
+            {"--time-limit", "SECONDS", "Stop after this long, with exit status 3"},
+            {"--memory-limit", "SIZE", "Stop at this much memory, such as 500M or 4G (default: 80% of the machine's)"}};
+}
+
+const std::string& Arguments::text(std::string_view name) const {
+    if (const auto found = values_.find(name); found != values_.end()) return found->second;
+    throw InputError(fmt::format("{} is required", name));
+}
+
+std::string Arguments::text(std::string_view name, std::string_view fallback) const {
+    return has(name) ? text(name) : std::string(fallback);
+}
+
+Number Arguments::number(std::string_view name) const {
+    const std::string& written = text(name);
+    return naming_option(name, [&] { return Number::parse(written); });
+}
+
+Rational Arguments::positive_rational(std::string_view name) const {
+    const Number value = number(name);
+    if (!value.is_rational() || value.sign() <= 0)
+        throw InputError(fmt::format("{} must be a positive rational number, not {}", name, excerpt(text(name))));
+    return value.rational();
+}
+
+int Arguments::integer(std::string_view name, int least, int most) const {
+    const Number value = number(name);
+    if (value > most) throw TooLarge(fmt::format("{} {} is past the limit of {}", name, excerpt(text(name)), most));
+    if (value < least || value != Number(value.floor()))
+        throw InputError(
+            fmt::format("{} must be a whole number of at least {}, not {}", name, least, excerpt(text(name))));
+    return static_cast<int>(value.rational().to_int64());
+}
+
+int Arguments::integer(std::string_view name, int least, int most, int fallback) const {
+    return has(name) ? integer(name, least, most) : fallback;
+}
+
+std::optional<Machines> Arguments::machines() const {
+    if (values_.count("--speed") + values_.count("--speeds") + values_.count("--machines") > 1)
+        throw InputError("give only one of --speed, --speeds and --machines");
+    if (has("--machines")) return Machines::equal(integer("--machines", 1, ceiling::machines));
+    if (has("--speed")) return naming_option("--speed", [&] { return Machines::pair(Number::parse(text("--speed"))); });
+    if (has("--speeds")) return naming_option("--speeds", [&] { return Machines(parse_speeds(text("--speeds"))); });
+    return std::nullopt;
+}
+
+Problem Arguments::problem() const {
+    const std::optional<Machines> given = machines();
+    if (!given) throw InputError("name the machines with --speed, --speeds or --machines");
+    return {*given, parse_model(text("--model", "known-opt"))};
+}
+
+Number Arguments::ratio(const Machines& machines) const {
+    const std::string& written = text("--ratio");
+    return naming_option("--ratio", [&] { return Expression::parse(written).evaluate({{"s", machines.fastest()}}); });
+}
+
+int Arguments::grid() const { return integer("--grid", 1, ceiling::grid); }
+
+Limits Arguments::limits(double default_seconds) const {
+    Limits limits{integer("--threads", 1, ceiling::threads, 0), default_seconds, 0, catch_interrupts()};
+    if (has("--time-limit")) limits.seconds = std::max(positive_rational("--time-limit").to_double(), 1e-9);
+    if (has("--memory-limit"))
+        limits.memory = naming_option("--memory-limit", [&] { return parse_memory(text("--memory-limit")); });
+    return limits;
+}
+
+void Arguments::print(const Json& object, std::string_view text) const {
+    const std::string line = (json() ? object.dump() : std::string(text)) + '\n';
+    std::fwrite(line.data(), 1, line.size(), stdout);  // main() notices a failure
+}
+
+}  // namespace stretchproof::cli

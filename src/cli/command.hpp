@@ -1,0 +1,77 @@
+// What a command is, and the options that commands share. Only main.cpp knows the option parser.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/json.hpp"
+#include "stretchproof/limits.hpp"
+#include "stretchproof/problem.hpp"
+
+namespace stretchproof::cli {
+
+enum class Exit { holds = 0, fails = 1, bad_input = 2, stopped = 3, internal_error = 70 };
+
+struct Option {
+    std::string name;   // "--grid", or "FILE" for a positional argument
+    std::string value;  // how help names the value; empty for a flag
+    std::string help;
+    bool required = false;
+};
+using Options = std::vector<Option>;
+Options operator+(Options a, const Options& b);
+
+Options problem_options();  // --speed, --speeds, --machines, --model
+Options limit_options();    // --threads, --time-limit, --memory-limit
+
+/// The options as given. Every reader throws InputError that names the option.
+class Arguments {
+  public:
+    using Values = std::map<std::string, std::string, std::less<>>;
+    explicit Arguments(Values values) : values_(std::move(values)) {}
+
+    bool has(std::string_view name) const { return values_.contains(name); }
+    const std::string& text(std::string_view name) const;
+    std::string text(std::string_view name, std::string_view fallback) const;
+    Number number(std::string_view name) const;
+    Rational positive_rational(std::string_view name) const;
+    int integer(std::string_view name, int least, int most) const;
+    int integer(std::string_view name, int least, int most, int fallback) const;
+
+    /// From --speed, --speeds or --machines, if one is given.
+    std::optional<Machines> machines() const;
+    /// The machines, which must be given, and --model.
+    Problem problem() const;
+    /// --ratio, where `s` is the fastest speed.
+    Number ratio(const Machines& machines) const;
+    int grid() const;
+    /// The limit options, with Ctrl-C as the cancel flag.
+    Limits limits(double default_seconds = 0) const;
+
+    bool json() const { return has("--json"); }
+    /// Prints the result on standard output: `object` under --json, otherwise `text` and a line end.
+    void print(const Json& object, std::string_view text) const;
+
+  private:
+    Values values_;
+};
+
+/// Each command's file defines one of these at namespace scope, which registers it. Every command takes --json.
+/// InputError and Stopped may escape from `run`: main() reports them, with exit status 2 and 3.
+struct Command {
+    struct Definition {
+        std::string name;
+        std::string summary;
+        std::string example;  // the arguments after the command's name
+        Options options;
+        std::function<Exit(const Arguments&)> run;
+    };
+    explicit Command(Definition definition) { all().push_back(std::move(definition)); }
+    static std::vector<Definition>& all();
+};
+
+}  // namespace stretchproof::cli

@@ -1,0 +1,102 @@
+// Parses the command line, runs one command, and turns what it throws into an exit status.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+
+#include "cli/command.hpp"
+#include "stretchproof/error.hpp"
+#include "stretchproof/version.hpp"
+
+namespace stretchproof::cli {
+namespace {
+
+Exit report_error(bool json, std::string_view message, Exit status) {
+    std::fputs(fmt::format("stretchproof: {}\n", message).c_str(), stderr);
+    if (json) std::puts(Json::object({{"error", message}}).dump().c_str());
+    return status;
+}
+
+Exit run_command(const Command::Definition& command, const Arguments& arguments) {
+    const auto unknown = [&](std::string_view why) {
+        arguments.print(Json::object({{"verdict", "unknown"}, {"stopped", why}}),
+                        fmt::format("Unknown: the work ended without an answer, because {}.", why));
+        return Exit::stopped;
+    };
+    try {
+        return command.run(arguments);
+    } catch (const InputError& error) {
+        return report_error(arguments.json(), error.what(), Exit::bad_input);
+    } catch (const Stopped& stop) {
+        return unknown(stop.what());
+    } catch (const std::bad_alloc&) {
+        return unknown("memory ran out");
+    } catch (const std::exception& error) {
+        return report_error(arguments.json(), fmt::format("internal error: {}", error.what()), Exit::internal_error);
+    }
+}
+
+void declare(CLI::App& app, const Command::Definition& command) {
+    CLI::App* parser = app.add_subcommand(command.name, command.summary);
+    parser->footer(fmt::format("Example:\n  stretchproof {} {}", command.name, command.example));
+    for (const Option& option : command.options) {
+        CLI::Option* added = option.value.empty() && option.name.starts_with("-")
+                                 ? parser->add_flag(option.name)->disable_flag_override()
+                                 : parser->add_option(option.name)->type_name(option.value);
+        added->description(option.help)->required(option.required);
+    }
+}
+
+Exit run_program(int argc, char** argv) {
+    CLI::App app("Proves bounds for online scheduling, exactly and with certificates.", "stretchproof");
+    app.set_version_flag("--version", fmt::format("stretchproof {}", version()));
+    app.require_subcommand(0, 1);
+    app.footer(
+        "Example:\n  stretchproof bound --speed 8/5\n\n"
+        "Exit status: 0 the claim holds, 1 it does not, 2 bad input, 3 stopped by a limit or a signal.");
+    std::ranges::sort(Command::all(), {}, &Command::Definition::name);
+    for (Command::Definition& command : Command::all()) {
+        command.options.push_back({"--json", "", "Print one JSON object instead of text"});
+        declare(app, command);
+    }
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& done) {
+        app.exit(done);
+        return Exit::holds;
+    } catch (const CLI::ParseError& error) {
+        const bool json = std::any_of(argv, argv + argc, [](std::string_view word) { return word == "--json"; });
+        return report_error(json, fmt::format("{} (see --help)", error.what()), Exit::bad_input);
+    }
+    for (const Command::Definition& command : Command::all()) {
+        const CLI::App* parser = app.get_subcommand(command.name);
+        if (!parser->parsed()) continue;
+        Arguments::Values values;
+        for (const Option& option : command.options)
+            if (const CLI::Option* given = parser->get_option(option.name); given->count() > 0)
+                values[option.name] = given->results().back();
+        return run_command(command, Arguments(std::move(values)));
+    }
+    std::fputs(app.help().c_str(), stderr);
+    return Exit::bad_input;
+}
+
+}  // namespace
+}  // namespace stretchproof::cli
+
+int main(int argc, char** argv) {
+    using namespace stretchproof::cli;
+    std::signal(SIGXFSZ, SIG_IGN);  // a file size cap is then a write error like any other
+    try {
+        const Exit status = run_program(argc, argv);
+        if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return static_cast<int>(status);
+        std::perror("stretchproof: cannot write to standard output");
+        return static_cast<int>(Exit::bad_input);
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "stretchproof: internal error: %s\n", error.what());
+        return static_cast<int>(Exit::internal_error);
+    }
+}
