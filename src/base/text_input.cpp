@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <array>
 #include <cerrno>
@@ -14,7 +15,9 @@ namespace stretchproof {
 
 void TextDecoder::feed(std::string_view bytes, std::string& out) {
     pending_ += bytes;
-    if (encoding_ == Encoding::undecided && pending_.size() >= 4) detect();
+    const auto ascii = [](char c) { return c != 0 && static_cast<unsigned char>(c) < 0x80; };
+    const bool plain = pending_.size() >= 2 && ascii(pending_[0]) && ascii(pending_[1]);
+    if (encoding_ == Encoding::undecided && (plain || pending_.size() >= 4)) detect();
     drain(out);
 }
 
@@ -96,10 +99,13 @@ void TextInput::require_within_limit(std::uint64_t bytes) const {
 bool TextInput::read(std::string& out) {
     if (ended_) return false;
     std::array<char, 1 << 16> buffer;
-    const std::size_t got = std::fread(buffer.data(), 1, buffer.size(), file_.get());
-    if (std::ferror(file_.get()) != 0) throw InputError(fmt::format("cannot read {}: {}", name_, std::strerror(errno)));
+    // Unlike fread, this returns what a pipe holds now, so a job is placed as soon as it is written.
+    const ssize_t result = ::read(fileno(file_.get()), buffer.data(), buffer.size());
+    if (result < 0 && errno == EINTR) throw Stopped("it was interrupted");
+    if (result < 0) throw InputError(fmt::format("cannot read {}: {}", name_, std::strerror(errno)));
+    const auto got = static_cast<std::size_t>(result);
     require_within_limit(bytes_read_ += got);
-    ended_ = got < buffer.size();
+    ended_ = got == 0;
     try {
         decoder_.feed({buffer.data(), got}, out);
         if (ended_) decoder_.finish(out);

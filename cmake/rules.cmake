@@ -1,0 +1,6 @@
+# Builds examples/safe-set.rules into the library, so that the algorithm has one definition.
+set(safe_set_file ${PROJECT_SOURCE_DIR}/examples/safe-set.rules)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${safe_set_file})
+file(READ ${safe_set_file} safe_set_text)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/safe-set.inc CONTENT "R\"rules(@safe_set_text@)rules\"\n" @ONLY)
+target_include_directories(stretchproof PRIVATE ${PROJECT_BINARY_DIR}/generated)

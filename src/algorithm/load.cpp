@@ -1,0 +1,69 @@
+#include "algorithm/load.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "algorithm/class_map_algorithm.hpp"
+#include "algorithm/greedy.hpp"
+#include "algorithm/rule_file.hpp"
+#include "base/budget.hpp"
+#include "base/text.hpp"
+#include "base/text_input.hpp"
+#include "certificate/header.hpp"
+#include "stretchproof/error.hpp"
+#include "stretchproof/schedule.hpp"
+
+namespace stretchproof {
+namespace {
+
+std::string algorithm_text(const std::string& name_or_path) {
+    if (name_or_path == "safe-set") return std::string(safe_set_text());
+    if (name_or_path == "greedy") return std::string(greedy_text);
+    if (name_or_path != "-" && access(name_or_path.c_str(), F_OK) != 0)
+        throw InputError(
+            fmt::format("the algorithm {} is not safe-set, greedy or an existing file", excerpt(name_or_path)));
+    return read_text(name_or_path);
+}
+
+bool is_json_object(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(" \t\n");
+    return first != text.npos && text[first] == '{';
+}
+
+const Machines& required_machines(const AlgorithmOptions& options) {
+    if (!options.machines) throw InputError("name the machines with --speed, --speeds or --machines");
+    return *options.machines;
+}
+
+std::unique_ptr<Algorithm> load_map(std::string_view text, const Limits& limits) {
+    const Budget budget(limits);
+    const Json file = Json::parse(text, &budget);
+    const std::string& format = format_of(file);
+    if (format == "stretchproof-class-map") return load_class_map_algorithm(file, budget);
+    throw InputError(fmt::format("a file of the format {} is not an algorithm", excerpt(format)));
+}
+
+}  // namespace
+
+std::optional<Rules> load_rules(const std::string& name_or_path, std::string_view ratio) {
+    const std::string text = algorithm_text(name_or_path);
+    if (is_json_object(text)) return std::nullopt;
+    return with_context(name_or_path, [&] { return parse_rules(text, ratio); });
+}
+
+std::unique_ptr<Algorithm> load_algorithm(const std::string& name_or_path, const AlgorithmOptions& options) {
+    if (name_or_path == "greedy")
+        return make_greedy({required_machines(options), options.model.value_or(Model::known_opt)});
+    const std::string text = algorithm_text(name_or_path);
+    std::unique_ptr<Algorithm> algorithm = with_context(name_or_path, [&] {
+        if (is_json_object(text)) return load_map(text, options.limits);
+        const Rules rules = parse_rules(text, options.ratio);
+        return make_rule_algorithm(rules, required_machines(options));
+    });
+    const Problem& own = algorithm->problem();
+    const Problem asked{options.machines.value_or(own.machines), options.model.value_or(own.model)};
+    if (asked != own) throw InputError(fmt::format("{} is for {}, not for {}", name_or_path, own.str(), asked.str()));
+    return algorithm;
+}
+
+}  // namespace stretchproof

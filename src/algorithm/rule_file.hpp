@@ -1,0 +1,23 @@
+// Rule files: reading them, and running them. docs/formats/rules.md defines the format.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string_view>
+
+#include "certificate/rules.hpp"
+#include "stretchproof/algorithm.hpp"
+
+namespace stretchproof {
+
+/// `text` is decoded text. `ratio`, unless it is empty, replaces the file's own. Throws InputError with the line of the
+/// mistake, or TooLarge.
+Rules parse_rules(std::string_view text, std::string_view ratio = {});
+
+/// The text of examples/safe-set.rules.
+std::string_view safe_set_text();
+
+/// The algorithm that the rules describe on two machines. Throws InputError if a term has no value at their speed.
+std::unique_ptr<Algorithm> make_rule_algorithm(const Rules& rules, const Machines& machines);
+
+}  // namespace stretchproof

@@ -1,0 +1,104 @@
+#include "algorithm/schedule.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "problem/optimum.hpp"
+#include "stretchproof/error.hpp"
+
+namespace stretchproof {
+namespace {
+
+Schedule run_on(Scheduler& scheduler, std::span<const Number> sizes, const std::optional<Number>& optimum,
+                const Budget& budget, bool with_rules) {
+    Schedule result;
+    for (const Number& size : sizes) {
+        budget.check();
+        const std::optional<int> machine = scheduler.place(size);
+        result.complete = machine.has_value();
+        if (!machine) break;
+        result.machines.push_back(*machine);
+        if (with_rules) result.rules.push_back(scheduler.rule());
+    }
+    result.loads = scheduler.loads();
+    result.makespan = scheduler.makespan();
+    result.optimum = optimum;
+    if (optimum && result.complete) result.ratio = optimum->sign() == 0 ? 1 : result.makespan / *optimum;
+    return result;
+}
+
+/// The prefixes that might beat `ratio`, each with a lower bound in place of its optimum. Only a job that raises the
+/// makespan can raise the ratio, since the optimum never falls.
+std::vector<Prefix> suspect_prefixes(const Machines& machines, std::span<const Number> sizes,
+                                     std::span<const int> placed, const Number& ratio, const Budget& budget) {
+    std::vector<Prefix> suspects;
+    std::vector<Number> loads(machines.count());
+    Number makespan, total, largest;
+    const Number total_speed = machines.total_speed();
+    for (std::size_t job = 0; job < placed.size(); ++job) {
+        budget.check();
+        total += sizes[job];
+        largest = std::max(largest, sizes[job]);
+        const Number finish = (loads[placed[job]] += sizes[job]) / machines.speed(placed[job]);
+        if (finish <= makespan) continue;
+        makespan = finish;
+        const Number least = std::max(total / total_speed, largest / machines.fastest());
+        if (makespan > ratio * least) suspects.push_back({job + 1, makespan, least, makespan / least});
+    }
+    return suspects;
+}
+
+Prefix worst_prefix(const Machines& machines, std::span<const Number> sizes, std::span<const int> placed, Prefix worst,
+                    const Budget& budget) {
+    std::vector<Prefix> suspects = suspect_prefixes(machines, sizes, placed, worst.ratio, budget);
+    std::ranges::make_heap(suspects, {}, &Prefix::ratio);
+    Effort effort(&budget);
+    for (; !suspects.empty() && suspects.front().ratio > worst.ratio; suspects.pop_back()) {
+        std::ranges::pop_heap(suspects, {}, &Prefix::ratio);
+        Prefix& prefix = suspects.back();
+        prefix.optimum = optimum(machines, sizes.first(prefix.jobs), effort).makespan;
+        prefix.ratio = prefix.makespan / prefix.optimum;
+        if (prefix.ratio > worst.ratio) worst = prefix;
+    }
+    return worst;
+}
+
+Schedule schedule_online(const Algorithm& algorithm, std::span<const Number> sizes, const Budget& budget,
+                         bool with_rules) {
+    const Machines& machines = algorithm.problem().machines;
+    Schedule result = run_jobs(algorithm, sizes, std::nullopt, budget, with_rules);
+    if (!result.complete) return result;
+    try {
+        const Number best = optimum(machines, sizes, &budget).makespan;
+        const Prefix whole{sizes.size(), result.makespan, best, best.sign() == 0 ? 1 : result.makespan / best};
+        result.optimum = whole.optimum;
+        result.ratio = whole.ratio;
+        result.worst_prefix = worst_prefix(machines, sizes, result.machines, whole, budget);
+    } catch (const TooLarge&) {
+        return result;  // the algorithm needs no optimum, so the schedule stands without it
+    }
+    return result;
+}
+
+}  // namespace
+
+Schedule run_jobs(const Algorithm& algorithm, std::span<const Number> sizes, const std::optional<Number>& optimum,
+                  const Budget& budget, bool with_rules) {
+    Scheduler scheduler(algorithm, optimum == Number(0) ? Number(1) : optimum);  // only empty jobs have optimum 0
+    return run_on(scheduler, sizes, optimum, budget, with_rules);
+}
+
+Schedule schedule(const Algorithm& algorithm, std::span<const Number> sizes, const ScheduleOptions& options) {
+    const Budget budget(options.limits);
+    if (options.optimum) {
+        Scheduler scheduler(algorithm, options.optimum);
+        Schedule result = run_on(scheduler, sizes, options.optimum, budget, options.rules);
+        scheduler.require_packable(budget.rest());
+        return result;
+    }
+    if (algorithm.problem().model == Model::online) return schedule_online(algorithm, sizes, budget, options.rules);
+    return run_jobs(algorithm, sizes, optimum(algorithm.problem().machines, sizes, &budget).makespan, budget,
+                    options.rules);
+}
+
+}  // namespace stretchproof

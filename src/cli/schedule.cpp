@@ -1,0 +1,168 @@
+#include "stretchproof/schedule.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "base/budget.hpp"
+#include "base/text.hpp"
+#include "cli/algorithm_options.hpp"
+#include "problem/claims.hpp"
+#include "problem/job_list.hpp"
+
+namespace stretchproof::cli {
+namespace {
+
+/// Where the jobs went. A list may have many millions, so this keeps the finished JSON text and no values.
+class Placements {
+  public:
+    explicit Placements(const Arguments& arguments) : json_(arguments.json()), trace_(arguments.has("--trace")) {}
+    bool wants_rules() const { return trace_; }
+    std::size_t count() const { return count_; }
+
+    void add(const Number& size, int machine, std::string_view rule) {
+        const char* separator = count_++ == 0 ? "" : json_ ? "," : ", ";
+        if (json_ || count_ <= most_shown) machines_.append(separator).append(std::to_string(machine + 1));
+        if (trace_ && json_) rules_.append(separator).append(Json(rule).dump());
+        if (trace_ && !json_)
+            std::fputs(fmt::format("job {}: {} on machine {} ({})\n", count_, size.str(), machine + 1, rule).c_str(),
+                       stdout);
+    }
+
+    /// Prints `object` with the members "machines" and "rules", or else `text`.
+    void print(const Json& object, const std::string& text) const {
+        const auto put = [](std::string_view bytes) { std::fwrite(bytes.data(), 1, bytes.size(), stdout); };
+        if (!json_) return put(text + '\n');
+        put(R"({"machines":[)");
+        put(machines_);
+        if (trace_) put(R"(],"rules":[)");
+        put(rules_);
+        put("]," + object.dump().substr(1) + '\n');
+    }
+    std::string shown() const { return count_ > most_shown ? machines_ + ", ... (--trace shows all)" : machines_; }
+
+  private:
+    static constexpr std::size_t most_shown = 40;
+    bool json_, trace_;
+    std::size_t count_ = 0;
+    std::string machines_, rules_;
+};
+
+JobListOptions job_list_options(const Arguments& arguments) {
+    const std::string mark = arguments.text("--decimal", "");
+    if (arguments.has("--decimal") && mark != "point" && mark != "comma")
+        throw InputError(fmt::format("--decimal must be point or comma, not {}", excerpt(mark)));
+    return {arguments.text("--column", ""), mark.empty()      ? DecimalMark::detect
+                                            : mark == "point" ? DecimalMark::point
+                                                              : DecimalMark::comma};
+}
+
+/// Places the jobs in `held`, then the rest of the list as it is read.
+Schedule stream_jobs(const Algorithm& algorithm, const std::optional<Number>& optimum, std::span<const Number> held,
+                     JobReader& reader, Placements& placements, const Budget& budget, bool flush) {
+    Scheduler scheduler(algorithm, optimum);
+    Schedule result;
+    while (const std::optional<Number> size =
+               placements.count() < held.size() ? held[placements.count()] : reader.next()) {
+        budget.check();
+        const std::optional<int> machine =
+            with_lazy_context([&] { return reader.place(); }, [&] { return scheduler.place(*size); });
+        result.complete = machine.has_value();
+        if (!machine) break;
+        placements.add(*size, *machine, placements.wants_rules() ? scheduler.rule() : "");
+        if (flush) std::fflush(stdout);
+    }
+    scheduler.require_packable(budget.rest());
+    result.loads = scheduler.loads();
+    result.makespan = scheduler.makespan();
+    result.optimum = optimum;
+    if (optimum && result.complete) result.ratio = result.makespan / *optimum;
+    return result;
+}
+
+Schedule place_jobs(const Arguments& arguments, const Algorithm& algorithm, Placements& placements,
+                    const Budget& budget) {
+    JobReader reader(arguments.text("FILE"), job_list_options(arguments));
+    const bool flush = arguments.text("FILE") == "-" && placements.wants_rules();
+    if (arguments.has("--opt"))
+        return stream_jobs(algorithm, arguments.number("--opt"), {}, reader, placements, budget, flush);
+    std::vector<Number> sizes;
+    for (std::optional<Number> size; sizes.size() <= JobReader::most_held && (size = reader.next()); budget.check())
+        sizes.push_back(std::move(*size));
+    const bool too_long = sizes.size() > JobReader::most_held;
+    if (too_long && algorithm.problem().model == Model::online)
+        return stream_jobs(algorithm, std::nullopt, sizes, reader, placements, budget, false);
+    try {
+        if (too_long)
+            throw TooLarge(
+                fmt::format("the list is past the limit of {} jobs for an exact optimum", JobReader::most_held));
+        Schedule result = schedule(algorithm, sizes, {std::nullopt, placements.wants_rules(), budget.rest()});
+        for (std::size_t job = 0; job < result.machines.size(); ++job)
+            placements.add(sizes[job], result.machines[job], result.rules.empty() ? "" : result.rules[job]);
+        return result;
+    } catch (const TooLarge& error) {
+        if (std::string_view(error.what()).find("optimum") == std::string_view::npos) throw;
+        throw TooLarge(fmt::format("{}; give the optimum with --opt", error.what()));
+    }
+}
+
+std::string schedule_text(const Schedule& result, const Placements& placements, const std::optional<Number>& claim) {
+    const auto shown = [](const Number& value) { return with_decimal(value, Rounding::nearest); };
+    const auto judged = [&](const Number& ratio) {
+        return shown(ratio) + (claim ? ", " + against_claim(ratio, *claim) : "");
+    };
+    std::string text = fmt::format("machines: {}\nloads:    {}\nmakespan: {}\noptimum:  {}", placements.shown(),
+                                   listed(result.loads), shown(result.makespan),
+                                   result.optimum ? shown(*result.optimum) : "not computed; give it with --opt");
+    if (result.ratio) text += "\nratio:    " + judged(*result.ratio);
+    if (result.worst_prefix)
+        text += fmt::format("\nworst prefix: after job {}, ratio {}", result.worst_prefix->jobs,
+                            judged(result.worst_prefix->ratio));
+    if (!result.complete) text += fmt::format("\nNo rule applies to job {}.", placements.count() + 1);
+    return text;
+}
+
+Exit run_schedule(const Arguments& arguments) {
+    if (arguments.text("FILE") == "-" && arguments.text("--algorithm") == "-")
+        throw InputError("the algorithm and the jobs cannot both come from standard input");
+    const Budget budget(arguments.limits());
+    const std::unique_ptr<Algorithm> algorithm = chosen_algorithm(arguments, budget.rest());
+    const std::optional<Number> claim = claimed_ratio(arguments, *algorithm);
+    Placements placements(arguments);
+    const Schedule result = place_jobs(arguments, *algorithm, placements, budget);
+    const std::optional<Number> worst = result.worst_prefix ? result.worst_prefix->ratio : result.ratio;
+
+    Json object = algorithm_json(*algorithm);
+    object["loads"] = Json::array_of(result.loads);
+    object["makespan"] = result.makespan.str();
+    object["optimum"] = optional_json(result.optimum);
+    object["ratio"] = optional_json(result.ratio);
+    if (const std::optional<Prefix>& prefix = result.worst_prefix)
+        object["worst_prefix"] = Json::object({{"jobs", prefix->jobs},
+                                               {"makespan", prefix->makespan.str()},
+                                               {"optimum", prefix->optimum.str()},
+                                               {"ratio", prefix->ratio.str()}});
+    object["claimed_ratio"] = optional_json(claim);
+    object["within_claim"] = claim && worst ? Json(*worst <= *claim) : Json();
+    object["unplaced_job"] = result.complete ? Json() : Json(placements.count() + 1);
+    placements.print(object, fmt::format("{} on {}: {} job{} placed.\n{}", algorithm->name(),
+                                         algorithm->problem().str(), placements.count(),
+                                         placements.count() == 1 ? "" : "s", schedule_text(result, placements, claim)));
+    if (!result.complete) return Exit::fails;
+    if (!arguments.has("--ratio") || !claim) return Exit::holds;
+    return !worst ? Exit::stopped : *worst > *claim ? Exit::fails : Exit::holds;
+}
+
+const Command schedule_command(
+    {"schedule", "Run an algorithm on a list of job sizes, exactly",
+     "--algorithm safe-set --speed 1.72 --trace examples/jobs.csv",
+     Options{{"FILE", "", "The job list: text, CSV, TSV or JSON; - is standard input", true}} + algorithm_options() +
+         Options{{"--opt", "X", "The offline optimum; without it, it is computed"},
+                 {"--trace", "", "Show each job's machine and the rule that placed it"},
+                 {"--column", "NAME|N", "The column that holds the sizes; 'all' if every cell is a job"},
+                 {"--decimal", "MARK", "point or comma, where the file does not show it"}} +
+         limit_options(),
+     run_schedule});
+
+}  // namespace
+}  // namespace stretchproof::cli

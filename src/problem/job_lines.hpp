@@ -1,0 +1,56 @@
+// The lines and cells of a job list.
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/text_input.hpp"
+
+namespace stretchproof {
+
+/// The lines that are neither empty nor comments. It reads no further than it is asked to.
+class JobLines {
+  public:
+    static constexpr std::size_t most_line_bytes = std::size_t{64} << 20;
+
+    struct Line {
+        std::string text;  // goes on past a line end that lies within quotes
+        std::size_t number = 0;
+        std::string comment_above;
+    };
+
+    explicit JobLines(TextInput input) : input_(std::move(input)) {}
+    explicit JobLines(std::string text) : buffer_(std::move(text)) {}
+
+    /// The line that many places ahead, or null past the end. It stays valid until it is dropped.
+    const Line* peek(std::size_t ahead = 0);
+    void drop() { lines_.pop_front(); }
+    /// Whether the text begins as a JSON array or object does.
+    bool is_json();
+    /// All the text, if no line has been asked for. Throws TooLarge past most_line_bytes.
+    std::string_view whole_text();
+
+  private:
+    bool read_more();
+    std::optional<std::string_view> next_raw_line();
+    bool read_line();
+
+    std::optional<TextInput> input_;
+    std::string buffer_;
+    std::size_t start_ = 0, number_ = 0;
+    std::deque<Line> lines_;
+};
+
+using Cells = std::vector<std::string_view>;
+
+/// Splits at the delimiter outside double quotes, and trims each cell. A space stands for any run of spaces and tabs.
+Cells split_cells(std::string_view line, char delimiter);
+std::string_view unquoted(std::string_view cell);
+/// The text before a `#` that follows a number or a space.
+std::string_view before_comment(std::string_view text);
+
+}  // namespace stretchproof

@@ -1,0 +1,25 @@
+// One job size as people write it: "1.5", "1,5", "3/2", "1.5e3", "1,234.5", "1 234,5", "sqrt(3)-1".
+#pragma once
+
+#include <string_view>
+
+#include "stretchproof/jobs.hpp"
+
+namespace stretchproof {
+
+/// Whether the cell was meant as a size, even a faulty one. Such a cell is never skipped as a heading.
+bool meant_as_size(std::string_view cell);
+/// Whether this is digits, a mark and digits in groups of three, perhaps with decimals: "1,234", "12.345.678,9".
+bool has_groups_of_three(std::string_view cell, char mark);
+
+/// What a cell shows of the decimal mark.
+struct MarkClue {
+    DecimalMark mark = DecimalMark::detect;  // detect: nothing
+    bool doubtful = false;                   // its one mark might also group thousands, as in "1,234"
+};
+MarkClue mark_clue(std::string_view cell);
+
+/// Throws InputError unless the cell is a size that is not negative; TooLarge past the limits on numbers.
+Number parse_size(std::string_view cell, DecimalMark mark);
+
+}  // namespace stretchproof
