@@ -46,8 +46,7 @@ class SizeLadder {
 /// that is used up, a container of a larger size (Proposition 2 and Lemma 3 of Megow and Wiese).
 class ClassMapRun final : public Run {
   public:
-    ClassMapRun(const ClassMap& map, const SizeLadder& ladder)
-        : map_(map), ladder_(ladder), placed_(map.setting.machines(), std::vector<int>(map.setting.ages())) {
+    ClassMapRun(const ClassMap& map, const SizeLadder& ladder) : map_(map), ladder_(ladder) {
         for (int i = map.machines.count() - map.setting.machines(); i < map.machines.count(); ++i) owner_.push_back(i);
     }
 
@@ -71,10 +70,7 @@ class ClassMapRun final : public Run {
     std::string memory() const override {
         std::string text;
         for (const auto& [exponent, count] : released_) text += fmt::format("{}x{} ", exponent, count);
-        for (std::size_t row = 0; row < placed_.size(); ++row) {
-            text += fmt::format("/{}:", owner_[row]);
-            for (const int count : placed_[row]) text += fmt::format("{},", count);
-        }
+        for (std::size_t row = 0; row < owner_.size(); ++row) text += fmt::format("{}:{} ", owner_[row], placed_[row]);
         if (container_)
             text += fmt::format(" {} {} {}", container_->exponent, container_->machine, container_->filled.str());
         return text;
@@ -99,8 +95,8 @@ class ClassMapRun final : public Run {
     int container_exponent(int job) const {
         const ClassSetting& setting = map_.setting;
         Rational volume;  // of the relevant jobs, in units of the largest
-        for (const std::vector<int>& row : placed_)
-            for (int age = 0; age < setting.ages(); ++age) volume += row[age] * ladder_.power(-age);
+        for (int age = 0; const int count : map_.counts(std::accumulate(placed_.begin(), placed_.end(), 0)))
+            volume += count * ladder_.power(-age++);
         const Rational total_speed = std::accumulate(setting.speeds.begin(), setting.speeds.end(), Rational());
         const Rational optimum = std::max(volume / total_speed, 1 / setting.speeds.back()) * setting.speeds.front();
         int exponent = std::max(job + 1, phase() + ladder_.round_up(setting.eps * setting.eps * optimum));
@@ -118,9 +114,11 @@ class ClassMapRun final : public Run {
             return map_.machines.count() - 1;
         }
         rule_ = fmt::format("map, age {}", age);
-        int row = map_.decisions.at({placed_, age});  // the checker has seen that it is there
+        int row = map_.decide({placed_, age}).value();  // the checker has seen that it is there
         const int machine = owner_[row];
-        ++placed_[row][age];
+        ClassMap::Row job = 1;
+        for (int older = age; older < map_.setting.window; ++older) job *= map_.setting.jobs_per_size + 1;
+        placed_[row] += job;
         const std::vector<Rational>& speeds = map_.setting.speeds;
         for (; row > 0 && speeds[row] == speeds[row - 1] && placed_[row] > placed_[row - 1]; --row) {
             std::swap(placed_[row], placed_[row - 1]);
@@ -129,15 +127,15 @@ class ClassMapRun final : public Run {
         return machine;
     }
 
-    /// The rows stay in order, since they lose only their last entries.
+    /// The rows stay in order, since they lose only their last digits.
     void grow_older(int steps) {
-        for (std::vector<int>& row : placed_)
-            for (int age = map_.setting.window; age >= 0; --age) row[age] = age >= steps ? row[age - steps] : 0;
+        for (int step = 0; step < std::min(steps, map_.setting.ages()); ++step)
+            for (ClassMap::Row& row : placed_) row /= map_.setting.jobs_per_size + 1;
     }
 
     const ClassMap& map_;
     const SizeLadder& ladder_;
-    ClassMap::Placed placed_;
+    ClassMap::Placed placed_{};
     std::vector<int> owner_;       // by row of placed_: the machine
     std::map<int, int> released_;  // by exponent: how many jobs the map has been shown
     std::optional<Container> container_;

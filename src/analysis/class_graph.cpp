@@ -202,10 +202,7 @@ Rational ClassGraph::ratio_with(Index table, const Rational& extra) const {
 
 ClassMap::Configuration ClassGraph::spell_out(Index configuration) const {
     ClassMap::Configuration result{{}, static_cast<int>(configuration % ages_)};
-    for (const Row row : rows(configuration / ages_)) {
-        std::vector<int>& counts = result.placed.emplace_back(ages_);
-        for (int age = 0; age < ages_; ++age) counts[age] = count(row, age);
-    }
+    std::ranges::copy(rows(configuration / ages_), result.placed.begin());
     return result;
 }
 

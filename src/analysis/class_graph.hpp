@@ -51,7 +51,7 @@ class ClassGraph {
     ClassMap::Configuration spell_out(Index configuration) const;
 
   private:
-    /// The counts of one machine, as the digits of a number with age 0 first. Rows add like the jobs they count.
+    /// As ClassMap::Row. Rows add like the jobs they count.
     using Row = std::uint32_t;
 
     std::span<const Row> rows(Index table) const {

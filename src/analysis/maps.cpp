@@ -25,12 +25,17 @@ std::size_t record_class_map(const ClassGraph& graph, const Choices& choices, Cl
     // As in Lemma 8, all jobs that are too old to be relevant add up to less than this geometric series.
     const Rational irrelevant = setting.jobs_per_size * (1 + setting.eps).pow(-setting.window) / setting.eps;
     Rational with_irrelevant;
+    std::vector<bool> asked(graph.configuration_slots());
     for (const ClassGraph::Index table : evaluator.reached()) {
         budget.check();
         if (table != 0) with_irrelevant = std::max(with_irrelevant, graph.ratio_with(table, irrelevant));
         for (int move = 0; move < graph.moves(); ++move)
             if (const auto configuration = graph.configuration(table, move); configuration != ClassGraph::none)
-                map.decisions.try_emplace(graph.spell_out(configuration), choices[configuration]);
+                asked[configuration] = true;
+    }
+    for (ClassGraph::Index slot = 0; slot < graph.configuration_slots(); ++slot) {
+        budget.check();
+        if (asked[slot]) map.decisions.push_back({graph.spell_out(slot), choices[slot]});
     }
     const Number loss = speed_loss(map.machines, setting);
     map.ratio = map.value * loss;

@@ -32,10 +32,11 @@ ClassMap::Configuration read_class_configuration(const Json& entry, const ClassS
     ClassMap::Configuration configuration{{}, entry.at("age").integer(0, setting.window)};
     const Json::Array& rows = entry.at("placed").array();
     if (std::ssize(rows) != setting.machines()) throw InputError("\"placed\" needs one row for each class speed");
-    for (const Json& row : rows) {
+    for (ClassMap::Row* placed = configuration.placed.data(); const Json& row : rows) {
         if (std::ssize(row.array()) != setting.ages()) throw InputError("a row needs one count for each age");
-        std::vector<int>& counts = configuration.placed.emplace_back();
-        for (const Json& count : row.array()) counts.push_back(count.integer(0, setting.jobs_per_size));
+        for (const Json& count : row.array())
+            *placed = *placed * (setting.jobs_per_size + 1) + count.integer(0, setting.jobs_per_size);
+        ++placed;
     }
     return configuration;
 }
@@ -71,23 +72,20 @@ ClassMap ClassMap::from_json(const Json& file) {
     for (const Json& entry : file.at("decisions").array()) {
         try {
             const int machine = entry.at("machine").integer(0, map.setting.machines() - 1);
-            if (!map.decisions.emplace(read_class_configuration(entry, map.setting), machine).second)
-                throw InputError("its configuration occurs twice");
+            map.decisions.push_back({read_class_configuration(entry, map.setting), machine});
         } catch (const InputError& error) {
             throw InputError(fmt::format("decision {}: {}", map.decisions.size(), error.what()));
         }
     }
+    std::ranges::sort(map.decisions, {}, &Decision::configuration);
+    if (const auto twice = std::ranges::adjacent_find(map.decisions, {}, &Decision::configuration);
+        twice != map.decisions.end())
+        throw InputError(fmt::format("a job of age {} at {} is decided twice", twice->configuration.age,
+                                     map.str(twice->configuration.placed)));
     return map;
 }
 
-Json ClassMap::to_json() const {
-    Json::Array entries;
-    for (const auto& [configuration, machine] : decisions) {
-        Json::Array rows;
-        for (const std::vector<int>& row : configuration.placed) rows.push_back(Json::array_of(row));
-        entries.push_back(
-            Json::object({{"placed", std::move(rows)}, {"age", configuration.age}, {"machine", machine}}));
-    }
+std::string ClassMap::text() const {
     Json file = format_header(format, 1, {machines, Model::online});
     file["class_speeds"] = Json::array_of(setting.speeds);
     file["eps"] = setting.eps.str();
@@ -96,16 +94,49 @@ Json ClassMap::to_json() const {
     file["value"] = value.str();
     file["ratio"] = ratio.str();
     file["ratio_any_spread"] = ratio_any_spread.str();
-    file["decisions"] = std::move(entries);
-    return file;
+    // Millions of decisions would take twenty times their text as Json values.
+    std::string out = "{\n";
+    for (const auto& [key, member] : file.members()) out += fmt::format(" \"{}\": {},\n", key, member.dump());
+    out += " \"decisions\": [";
+    for (const Decision& decision : decisions)
+        out += fmt::format("{}\n  {{\"placed\": {}, \"age\": {}, \"machine\": {}}}",
+                           &decision == decisions.data() ? "" : ",", str(decision.configuration.placed),
+                           decision.configuration.age, decision.machine);
+    return out + "\n ]\n}\n";
+}
+
+std::optional<int> ClassMap::decide(const Configuration& configuration) const {
+    const auto found = std::ranges::lower_bound(decisions, configuration, {}, &Decision::configuration);
+    if (found == decisions.end() || found->configuration != configuration) return std::nullopt;
+    return found->machine;
+}
+
+std::vector<int> ClassMap::counts(Row row) const {
+    std::vector<int> result(setting.ages());
+    for (int age = setting.window; age >= 0; --age, row /= setting.jobs_per_size + 1)
+        result[age] = row % (setting.jobs_per_size + 1);
+    return result;
+}
+
+std::string ClassMap::str(const Placed& placed) const {
+    std::string out = "[";
+    for (int machine = 0; machine < setting.machines(); ++machine) {
+        out += '[';
+        for (const int count : counts(placed[machine])) out.append(std::to_string(count)).push_back(',');
+        out.back() = ']';
+        out += ',';
+    }
+    out.back() = ']';
+    return out;
 }
 
 std::string ClassMap::family() const {
     const Rational base = 1 + setting.eps;
-    return fmt::format(
-        "sizes are powers of {}, with at most {} of each size and the largest at most {} times the smallest",
-        base.str(), setting.jobs_per_size == 1 ? "1 job" : fmt::format("{} jobs", setting.jobs_per_size),
-        base.pow(setting.window).str());
+    return fmt::format("sizes are powers of {}, with at most {} {} of each size, and {}", base.str(),
+                       setting.jobs_per_size, setting.jobs_per_size == 1 ? "job" : "jobs",
+                       setting.window == 0
+                           ? "all equal"
+                           : fmt::format("within a factor {} of each other", base.pow(setting.window).str()));
 }
 
 std::string ClassMap::claim() const {

@@ -1,12 +1,14 @@
 // An algorithm map on the equivalence classes of Megow and Wiese. docs/formats/class-map.md defines the file.
 #pragma once
 
+#include <array>
 #include <compare>
-#include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "base/ceilings.hpp"
 #include "base/json.hpp"
 #include "stretchproof/problem.hpp"
 
@@ -35,25 +37,39 @@ void require_class_eps(const Rational& eps);
 struct ClassMap {
     static constexpr std::string_view format = "stretchproof-class-map";
 
-    /// By machine of the setting and by age, the number of relevant jobs. Machines of equal speed are in descending
-    /// lexicographic order.
-    using Placed = std::vector<std::vector<int>>;
+    /// The relevant jobs on one machine: their counts by age are its digits in base jobs_per_size + 1, age 0 first.
+    using Row = int;
+    /// A row for each machine of the setting, then zeros. Machines of equal speed are in descending order.
+    using Placed = std::array<Row, ceiling::machines>;
     struct Configuration {
-        Placed placed;
+        Placed placed{};
         int age = 0;  ///< of the new job
         friend auto operator<=>(const Configuration& a, const Configuration& b) = default;
     };
 
+    struct Decision {
+        Configuration configuration;
+        int machine = 0;  ///< an index into `placed`
+        friend bool operator==(const Decision& a, const Decision& b) = default;
+    };
+
     Machines machines;
     ClassSetting setting;
-    Number value;             ///< the worst makespan over optimum of the relevant jobs, at the setting's speeds
-    Number ratio;             ///< on `machines`, for the instances of the family whose jobs all stay relevant
-    Number ratio_any_spread;  ///< on `machines`, for the whole family
-    std::map<Configuration, int> decisions;  ///< an index into `placed`
+    Number value;                     ///< the worst makespan over optimum of the relevant jobs, at the setting's speeds
+    Number ratio;                     ///< on `machines`, for the instances of the family whose jobs all stay relevant
+    Number ratio_any_spread;          ///< on `machines`, for the whole family
+    std::vector<Decision> decisions;  ///< in ascending order of configuration
 
     /// Checks the shape and the limits, not the claim.
     static ClassMap from_json(const Json& file);
-    Json to_json() const;
+    /// The file's contents.
+    std::string text() const;
+
+    std::optional<int> decide(const Configuration& configuration) const;
+    /// The counts of a row, by age.
+    std::vector<int> counts(Row row) const;
+    /// As in the file: "[[1,0],[0,1]]".
+    std::string str(const Placed& placed) const;
 
     /// The instances that `ratio` covers, in words.
     std::string family() const;

@@ -14,29 +14,17 @@ namespace stretchproof {
 namespace {
 
 using Placed = ClassMap::Placed;
-using JobCounts = std::vector<int>;  // by age
 
-JobCounts jobs_of_class(const Placed& placed) {
-    JobCounts jobs(placed.front().size());
-    for (const JobCounts& row : placed) std::ranges::transform(jobs, row, jobs.begin(), std::plus());
-    return jobs;
-}
+ClassMap::Row jobs_of_class(const Placed& placed) { return std::accumulate(placed.begin(), placed.end(), 0); }
 
-std::string class_in_words(const Placed& placed) {
-    Json::Array rows;
-    for (const JobCounts& row : placed) rows.push_back(Json::array_of(row));
-    return Json(std::move(rows)).dump();
-}
-
-Placed follow_decision(const ClassMap& map, const ClassMap::Configuration& configuration) {
-    const auto decision = map.decisions.find(configuration);
-    if (decision == map.decisions.end())
-        throw Invalid(fmt::format("no decision for a job of age {} at {}", configuration.age,
-                                  class_in_words(configuration.placed)));
-    Placed placed = configuration.placed;
-    ++placed.at(decision->second)[configuration.age];
+Placed follow_decision(const ClassMap& map, Placed placed, int age) {
+    const std::optional<int> machine = map.decide({placed, age});
+    if (!machine) throw Invalid(fmt::format("no decision for a job of age {} at {}", age, map.str(placed)));
+    ClassMap::Row one_job = 1;
+    for (int digit = map.setting.window; digit > age; --digit) one_job *= map.setting.jobs_per_size + 1;
+    placed[*machine] += one_job;
     const std::vector<Rational>& speeds = map.setting.speeds;
-    const auto [first, last] = std::ranges::equal_range(speeds, speeds[decision->second]);
+    const auto [first, last] = std::ranges::equal_range(speeds, speeds[*machine]);
     std::sort(placed.begin() + (first - speeds.begin()), placed.begin() + (last - speeds.begin()), std::greater());
     return placed;
 }
@@ -46,29 +34,26 @@ std::set<Placed> reached_classes(const ClassMap& map, const Budget& budget) {
     std::set<Placed> reached;
     std::vector<const Placed*> open;
     const auto release = [&](const Placed& placed, int age) {
-        if (const auto [at, is_new] = reached.insert(follow_decision(map, {placed, age})); is_new) open.push_back(&*at);
+        if (const auto [at, is_new] = reached.insert(follow_decision(map, placed, age)); is_new) open.push_back(&*at);
     };
-    release(Placed(setting.machines(), JobCounts(setting.ages())), 0);
+    release({}, 0);
     while (!open.empty()) {
         budget.check();
         Placed placed = *open.back();
         open.pop_back();
-        const JobCounts jobs = jobs_of_class(placed);
+        const std::vector<int> jobs = map.counts(jobs_of_class(placed));
         for (int age = 0; age <= setting.window; ++age)
             if (jobs[age] < setting.jobs_per_size) release(placed, age);
         // A new largest job. After one step more, nothing is left, as at the start.
         for (int step = 1; step <= setting.window; ++step) {
-            for (JobCounts& row : placed) {
-                row.pop_back();
-                row.insert(row.begin(), 0);
-            }
+            for (ClassMap::Row& row : placed) row /= setting.jobs_per_size + 1;
             release(placed, 0);
         }
     }
     return reached;
 }
 
-/// The load and the offline optimum of every set of relevant jobs. A set is numbered by its counts, as digits.
+/// The load and the offline optimum of every set of relevant jobs, by its row.
 class JobSets {
   public:
     JobSets(const ClassSetting& setting, const Budget& budget) : base_(setting.jobs_per_size + 1), budget_(budget) {
@@ -89,15 +74,10 @@ class JobSets {
         for (const Rational& speed : setting.speeds) add_machine(speed);
     }
 
-    const Rational& load(const JobCounts& jobs) const { return loads_[number(jobs)]; }
-    const Rational& optimum(const JobCounts& jobs) const { return optima_[number(jobs)]; }
+    const Rational& load(ClassMap::Row jobs) const { return loads_[jobs]; }
+    const Rational& optimum(ClassMap::Row jobs) const { return optima_[jobs]; }
 
   private:
-    int number(const JobCounts& jobs) const {
-        return std::accumulate(jobs.begin(), jobs.end(), 0,
-                               [this](int high, int digit) { return high * base_ + digit; });
-    }
-
     /// The next subset of `set` below `subset`, which must not be empty.
     int previous_subset(int subset, int set) const {
         int place = 1;
@@ -165,8 +145,8 @@ Claim check_class_map(const ClassMap& map, const Budget& budget) {
             worst_with_old_jobs = std::max(worst_with_old_jobs, (load + old_jobs) / capacity);
         }
         if (worst > map.value)
-            throw Invalid(fmt::format("the class {} has the ratio {}, above the value {}", class_in_words(placed),
-                                      worst.str(), map.value.str()));
+            throw Invalid(fmt::format("the class {} has the ratio {}, above the value {}", map.str(placed), worst.str(),
+                                      map.value.str()));
     }
     const Number loss = loss_from_speeds(map);
     require_class_bound("ratio", map.ratio, loss * worst);

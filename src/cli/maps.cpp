@@ -51,9 +51,9 @@ std::string maps_as_text(const MapsResult& result) {
                     result.paper.jobs_per_size, count_in_words(count_classes(result.paper).classes));
     const Machines rounded({map.setting.speeds.begin(), map.setting.speeds.end()});
     if (rounded != map.machines)
-        text += fmt::format("With speeds rounded and {} too slow to use, the classes are for {}, at a loss of {}.\n",
-                            map.machines.count() - rounded.count(), rounded.str(),
-                            with_decimal(speed_loss(map.machines, map.setting), Rounding::up));
+        text += fmt::format("With speeds rounded{}, the classes are for {}, at the loss of a factor {}.\n",
+                            rounded.count() < map.machines.count() ? " and very slow machines dropped" : "",
+                            rounded.str(), with_decimal(speed_loss(map.machines, map.setting), Rounding::up));
     text += fmt::format("Up to the order of equal machines: {} classes, {} configurations, {} maps ({} evaluated).\n",
                         result.classes, result.configurations, count_in_words(result.log_maps), result.evaluated_maps);
     text += fmt::format("The best map reaches {} classes and has the value {} on their relevant jobs.\n",
@@ -68,7 +68,7 @@ Exit run_maps(const Arguments& arguments) {
     const MapsOptions options = read_maps_options(arguments);
     if (arguments.has("--out")) require_writable(arguments.text("--out"));
     const MapsResult result = best_class_map(problem.machines, options);
-    if (arguments.has("--out")) write_file(arguments.text("--out"), result.map.to_json().dump_lines());
+    if (arguments.has("--out")) write_file(arguments.text("--out"), result.map.text());
     arguments.print(maps_as_json(result), maps_as_text(result));
     return Exit::holds;
 }

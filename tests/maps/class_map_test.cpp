@@ -101,7 +101,7 @@ TEST_CASE("a class map keeps its ratios on its family") {
     for (const Machines& machines :
          {Machines::equal(2), Machines::pair(num("8/5")), Machines::equal(3), Machines({1, 10, 16})}) {
         const ClassMap map = best_class_map(machines, {Rational(1, 2), 2, 2}).map;
-        const std::unique_ptr<Algorithm> algorithm = load_class_map_algorithm(map.to_json(), Budget());
+        const std::unique_ptr<Algorithm> algorithm = load_class_map_algorithm(Json::parse(map.text()), Budget());
         CHECK(!algorithm->ratio());
         const int length = machines.count() == 2 ? 8 : 6;
         for (int round = 0; round < 10; ++round) {
