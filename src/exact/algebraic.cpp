@@ -81,10 +81,7 @@ std::vector<Algebraic> Algebraic::roots(const Polynomial& polynomial) {
     if (polynomial.degree() < 1) return {};
     const Polynomial p = (polynomial.leading().sign() < 0 ? -polynomial : polynomial).squarefree();
     if (p.degree() == 1) return {-p.coefficient(0) / p.coefficient(1)};
-    Rational reach = 2;  // Cauchy's bound, as a power of two
-    for (const Rational& value : p.coefficients())
-        while (reach <= 1 + abs(value) / p.leading()) reach *= 2;
-
+    const Rational reach = p.root_bound();
     const SturmChain chain(p, p.derivative());
     std::vector<Algebraic> found;
     for (std::vector<std::pair<Rational, Rational>> open{{-reach, reach}}; !open.empty();) {

@@ -56,6 +56,13 @@ Rational Polynomial::content() const {
 
 Polynomial Polynomial::primitive() const { return is_zero() ? *this : *this * Polynomial(1 / content()); }
 
+Rational Polynomial::root_bound() const {
+    Rational bound = 2;
+    for (const Rational& value : coefficients_)
+        while (bound <= 1 + abs(value / leading())) bound *= 2;  // Cauchy's bound
+    return bound;
+}
+
 Polynomial Polynomial::squarefree() const {
     return (degree() < 2 ? *this : *this / gcd(*this, derivative())).primitive();
 }

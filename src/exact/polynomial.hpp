@@ -36,6 +36,8 @@ class Polynomial {
     Rational content() const;
     /// Divided by its content, so with the same signs everywhere.
     Polynomial primitive() const;
+    /// A power of two above the magnitude of every root.
+    Rational root_bound() const;
     /// The same roots, each once.
     Polynomial squarefree() const;
 

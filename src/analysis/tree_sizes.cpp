@@ -1,0 +1,61 @@
+#include "analysis/tree_sizes.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/tree_program.hpp"
+#include "exact/algebraic.hpp"
+
+namespace stretchproof {
+namespace {
+
+Rational simplest_fraction(double low, double high) {
+    return rational_between(Rational::from_double(low), Rational::from_double(high));
+}
+
+/// Exact numbers that an online tree whose value is about `value` may force, the most ambitious first. They are only
+/// guesses: the exact program decides.
+std::vector<Number> ratios_to_try(double value, const std::vector<Number>& speeds) {
+    constexpr double error = 1e-10;
+    std::vector<Number> guesses;
+    if (const std::int64_t radicand = std::ranges::max(speeds, {}, &Number::radicand).radicand(); radicand != 0) {
+        const double root = std::sqrt(static_cast<double>(radicand));
+        for (int divisor = 1; divisor <= 300 && guesses.empty(); ++divisor)
+            for (int b = -300; b <= 300; ++b)
+                if (const double a = value * divisor - b * root; std::abs(a - std::round(a)) < error * divisor)
+                    guesses.push_back((std::llround(a) + b * Number::sqrt(radicand)) / divisor);
+    }
+    guesses.emplace_back(simplest_fraction(value - error, value + error));
+    guesses.emplace_back(simplest_fraction(value - 1e-7, value - 1e-8));
+    return guesses;
+}
+
+std::optional<ExactTree> solve_tree(const TunedTree& tuned, const std::vector<Number>& speeds, const Number& ratio,
+                                    const Budget& budget) {
+    LinearSolution solution =
+        solve(TreeProgram<LinearProgram, Number>(tuned.tree, speeds, ratio).program, &budget, tuned.basis);
+    if (solution.status != LinearSolution::Status::optimal) return std::nullopt;
+    solution.primal.resize(tuned.tree.size());
+    ExactTree result{{tuned.tree, std::move(solution.primal)}, solution.value, std::move(solution.basis)};
+    if (tuned.tree.model == Model::known_opt) return result;
+    if (solution.value < 1) return std::nullopt;
+    Number longest;
+    for (int node = 0; node < tuned.tree.size(); ++node)
+        if (tuned.tree.needs_packing(node)) longest = std::max(longest, result.makespan(node, speeds));
+    for (Number& size : result.sizes) size /= longest;
+    result.value = ratio;
+    return result;
+}
+
+}  // namespace
+
+std::optional<ExactTree> exact_sizes(const TunedTree& tuned, const std::vector<Number>& speeds, const Budget& budget) {
+    if (!(tuned.value > 1 && tuned.value < 1e5)) return std::nullopt;
+    const bool online = tuned.tree.model == Model::online;
+    for (const Number& ratio : online ? ratios_to_try(tuned.value, speeds) : std::vector<Number>(1))
+        if (std::optional<ExactTree> result = solve_tree(tuned, speeds, ratio, budget); result && result->value > 1)
+            return result;
+    return std::nullopt;
+}
+
+}  // namespace stretchproof

@@ -1,0 +1,136 @@
+// Checks a formula certificate for its whole interval: every condition is the sign of one polynomial in s.
+#include "certificate/formula.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "check/check.hpp"
+
+namespace stretchproof {
+namespace {
+
+class FormulaChecker {
+  public:
+    FormulaChecker(const FormulaCertificate& certificate, const Budget& budget)
+        : file_(certificate),
+          budget_(budget),
+          parents_(certificate.nodes.size(), -1),
+          loads_(certificate.nodes.size()) {
+        for (const RationalFunction& speed : file_.speeds()) speeds_.push_back(speed.numerator());
+    }
+
+    void run() {
+        if (file_.fixed_speeds.front() != 1 || !std::ranges::is_sorted(file_.fixed_speeds))
+            throw Invalid("the speeds must start with 1 and ascend");
+        if (file_.from < file_.fixed_speeds.back()) throw Invalid("the interval starts below a fixed speed");
+        if (file_.to && *file_.to < file_.from) throw Invalid("the interval is empty");
+        if (file_.nodes.empty()) throw Invalid("there are no nodes");
+        ratio_bottom_ = made_positive(file_.ratio.denominator(), "the ratio");
+        ratio_top_ = file_.ratio.numerator() * (ratio_bottom_ / file_.ratio.denominator());
+        clear_denominators();
+        loads_[0].resize(speeds_.size());
+        for (node_ = 0; node_ < std::ssize(file_.nodes); ++node_) check_node();
+    }
+
+  private:
+    static constexpr std::size_t most_bits = 4 * RationalFunction::most_bits;
+
+    Signs signs(const Polynomial& polynomial) const {
+        budget_.check();
+        if (polynomial.bits() > most_bits)
+            throw TooLarge(fmt::format("a sum of formulas has a coefficient past the limit of {} bits", most_bits));
+        // Beyond its last root a polynomial keeps its sign.
+        return signs_on(polynomial, file_.from,
+                        file_.to ? *file_.to : std::max(file_.from, Algebraic(polynomial.root_bound())));
+    }
+
+    Polynomial made_positive(const Polynomial& denominator, std::string_view owner) const {
+        const Signs found = signs(denominator);
+        if (found.zero) throw Invalid(fmt::format("{} has a pole in the interval", owner));
+        return found.negative ? -denominator : denominator;
+    }
+
+    /// From here on, sizes are multiplied by unit_, which is positive on the whole interval.
+    void clear_denominators() {
+        for (const FormulaCertificate::Node& node : file_.nodes) {
+            budget_.check();
+            unit_ *= node.job.denominator() / gcd(unit_, node.job.denominator());
+            if (unit_.degree() > FormulaCertificate::most_degree)
+                throw TooLarge(fmt::format("the jobs' common denominator is past the limit of degree {}",
+                                           FormulaCertificate::most_degree));
+        }
+        unit_ = made_positive(unit_, "a job");
+    }
+
+    void require(bool condition, std::string_view otherwise) const {
+        if (!condition) throw Invalid(fmt::format("node {}: {}", node_, otherwise));
+    }
+
+    void check_node() {
+        const FormulaCertificate::Node& node = file_.nodes[node_];
+        const std::vector<Polynomial> loads = std::move(loads_[node_]);
+        require(!loads.empty(), "no earlier node leads to it");
+        require(node.next.size() == speeds_.size(), "one successor for each machine is needed");
+        jobs_.push_back(node.job.numerator() * (unit_ / node.job.denominator()));
+        require(!signs(jobs_.back()).negative, "the job is negative for some s");
+        // With a known optimum, a packing of the last node on a path is also one of every earlier node.
+        if (file_.model == Model::known_opt && std::ranges::max(node.next) == FormulaCertificate::reached) {
+            const std::vector<Polynomial> packed = packed_loads();
+            for (std::size_t k = 0; k < packed.size(); ++k)
+                require(!signs(speeds_[k] * unit_ - packed[k]).negative,
+                        fmt::format("the packing overfills machine {} for some s", k + 1));
+        }
+        for (std::size_t i = 0; i < speeds_.size(); ++i) {
+            const int child = node.next[i];
+            if (child == FormulaCertificate::reached) {
+                require(reaches_ratio(i, loads[i] + jobs_.back()),
+                        fmt::format("machine {} stays below the ratio for some s", i + 1));
+                continue;
+            }
+            require(child > node_ && child < std::ssize(file_.nodes), "a successor must be a later node");
+            require(parents_[child] < 0, fmt::format("node {} is reached a second time", child));
+            parents_[child] = node_;
+            loads_[child] = loads;
+            loads_[child][i] += jobs_.back();
+        }
+    }
+
+    std::vector<Polynomial> packed_loads() const {
+        const std::vector<int>& packing = file_.nodes[node_].packing;
+        std::vector<Polynomial> packed(speeds_.size());
+        int at = node_;
+        std::size_t left = packing.size();
+        for (; at >= 0 && left > 0; at = parents_[at]) packed[packing[--left]] += jobs_[at];
+        require(at < 0 && left == 0, "the packing must give one machine for each job on the path");
+        return packed;
+    }
+
+    bool reaches_ratio(std::size_t machine, const Polynomial& load) const {
+        const Polynomial have = load * ratio_bottom_, need = ratio_top_ * speeds_[machine];
+        if (file_.model == Model::known_opt) return !signs(have - need * unit_).negative;
+        if (signs(load).zero) return false;  // an instance without jobs shows no ratio
+        const std::vector<Polynomial> packed = packed_loads();
+        for (std::size_t k = 0; k < packed.size(); ++k)
+            if (signs(have * speeds_[k] - need * packed[k]).negative) return false;
+        return true;
+    }
+
+    const FormulaCertificate& file_;
+    const Budget& budget_;
+    std::vector<Polynomial> speeds_, jobs_;
+    Polynomial unit_ = 1, ratio_top_, ratio_bottom_;
+    std::vector<int> parents_;
+    std::vector<std::vector<Polynomial>> loads_;  // by node, before its job; empty until its parent is checked
+    int node_ = 0;
+};
+
+}  // namespace
+
+Claim check_formula(const Json& file, const Budget& budget) {
+    const FormulaCertificate certificate = FormulaCertificate::from_json(file, &budget);
+    FormulaChecker(certificate, budget).run();
+    return {certificate.claim(), certificate.ratio.str()};
+}
+
+}  // namespace stretchproof
