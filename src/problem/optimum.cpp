@@ -26,13 +26,13 @@ class OptimumSearch {
         const bool two = machines_.count() == 2;
         const Number share = scaled_.total / machines_.total_speed();
         const double by_table = two ? table_steps(scaled_, share) : HUGE_VAL;
-        const double by_halves = two ? 25 * std::exp2(std::min(scaled_.count(), 200) / 2.0) : HUGE_VAL;
+        const double by_halves = two ? 13 * std::exp2(std::min(scaled_.count(), 200) / 2.0) : HUGE_VAL;
         const double cheapest = std::min(by_table, by_halves);
         if (machines_.count() == 1 || best_.makespan <= enough_) return best_;
         if (cheapest > 50'000) {
-            if (search(20'000 + 100 * std::int64_t{scaled_.count()})) return best_;
+            if (search(20'000)) return best_;
             for (const std::size_t movable : {16, 28, 36}) {
-                if (scaled_.count() <= 12 + static_cast<int>(movable) / 2 || std::exp2(movable / 2) * 200 > cheapest)
+                if (scaled_.count() <= 12 + static_cast<int>(movable) / 2 || std::exp2(movable / 2) * 100 > cheapest)
                     break;
                 if (rebalance_until_settled(movable)) return best_;
             }
@@ -49,7 +49,12 @@ class OptimumSearch {
     }
 
   private:
-    bool search(std::int64_t steps) { return search_packings(machines_, scaled_, best_, enough_, effort_, steps); }
+    bool search(std::int64_t steps) {
+        const Number before = best_.makespan;
+        const bool settled = search_packings(machines_, scaled_, best_, enough_, effort_, steps);
+        if (best_.makespan != before) loads_ = loads_of(machines_, scaled_.sizes, best_.machines);
+        return settled;
+    }
 
     /// A first packing; any would do, so doubles may choose it.
     void place_largest_first() {
@@ -63,12 +68,8 @@ class OptimumSearch {
             loads[choice] += size;
             best_.machines.push_back(choice);
         }
-        best_.makespan = makespan_of(machines_, current_loads());
-    }
-
-    std::vector<Number> current_loads() {
-        effort_.spend(10 * std::int64_t{scaled_.count()});
-        return loads_of(machines_, scaled_.sizes, best_.machines);
+        loads_ = loads_of(machines_, scaled_.sizes, best_.machines);
+        best_.makespan = makespan_of(machines_, loads_);
     }
 
     /// Puts `on_first` on one machine and the other movable jobs on the second, if the later of the two ends earlier.
@@ -76,14 +77,25 @@ class OptimumSearch {
         const auto later_end = [&](const std::vector<Number>& loads) {
             return std::max(loads[first] / machines_.speed(first), loads[second] / machines_.speed(second));
         };
-        const Number before = later_end(current_loads());
-        std::vector<int> placed = best_.machines;
-        for (const int job : movable) placed[job] = second;
-        for (const int job : on_first) placed[job] = first;
-        const std::vector<Number> loads = loads_of(machines_, scaled_.sizes, placed);
-        if (later_end(loads) >= before) return false;
-        best_ = {makespan_of(machines_, loads), std::move(placed)};
+        Number moved;  // to the first machine, on balance
+        for (const int job : on_first) moved += scaled_.sizes[job];
+        moved -= part_on(movable, first);
+        std::vector<Number> loads = loads_;
+        loads[first] += moved;
+        loads[second] -= moved;
+        if (later_end(loads) >= later_end(loads_)) return false;
+        for (const int job : movable) best_.machines[job] = second;
+        for (const int job : on_first) best_.machines[job] = first;
+        loads_ = std::move(loads);
+        best_.makespan = makespan_of(machines_, loads_);
         return true;
+    }
+
+    Number part_on(const JobSet& jobs, int machine) const {
+        Number part;
+        for (const int job : jobs)
+            if (best_.machines[job] == machine) part += scaled_.sizes[job];
+        return part;
     }
 
     /// Splits a sample of the jobs on two machines anew, as well as it can be done.
@@ -93,11 +105,10 @@ class OptimumSearch {
                              [&](int job) { return best_.machines[job] == first || best_.machines[job] == second; });
         const std::size_t count = std::min(most_movable, both.size());
         std::ranges::sample(both, std::back_inserter(movable), static_cast<std::ptrdiff_t>(count), random_);
-        const std::vector<Number> loads = current_loads();
+        effort_.spend(scaled_.count());
         const Number &speed = machines_.speed(first), &other_speed = machines_.speed(second);
-        Number target = (loads[first] + loads[second]) * speed / (speed + other_speed) - loads[first];
-        for (const int job : movable)
-            if (best_.machines[job] == first) target += scaled_.sizes[job];
+        const Number share = (loads_[first] + loads_[second]) * speed / (speed + other_speed);
+        const Number target = share - loads_[first] + part_on(movable, first);
         bool improved = false;
         for (const JobSet& on_first : nearest_sums_by_halves(scaled_, movable, target, effort_))
             improved = try_split(movable, on_first, first, second) || improved;
@@ -123,7 +134,8 @@ class OptimumSearch {
     const Number& enough_;
     JobSet all_;
     Packing best_;
-    std::minstd_rand random_;  // the default seed: the same list always takes the same steps
+    std::vector<Number> loads_;  // of best_
+    std::minstd_rand random_;    // the default seed: the same list always takes the same steps
 };
 
 }  // namespace

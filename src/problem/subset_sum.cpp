@@ -147,7 +147,7 @@ std::vector<JobSet> nearest_sums_by_halves(const ScaledJobs& scaled, const JobSe
     const ScaledJobs::Units target_units = scaled.units_in(target);
     std::optional<Subset> below, above;
     while (!rising.ended() && !falling.ended()) {
-        effort.spend(10);
+        effort.spend(6);
         const Subset sum = rising.front() + falling.front();
         if (order.at_most(sum, target, target_units)) {
             if (!below || order.less(*below, sum)) below = sum;

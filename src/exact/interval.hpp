@@ -1,0 +1,48 @@
+// Intervals with algebraic ends, each open or closed: the sets of speeds on which a claim holds or fails.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "exact/algebraic.hpp"
+
+namespace stretchproof {
+
+struct Interval {
+    Algebraic from, to;
+    bool from_open = false, to_open = false;
+
+    static Interval point(const Algebraic& value) { return {value, value}; }
+    bool empty() const { return from_open || to_open ? from >= to : from > to; }
+    bool is_point() const { return !from_open && !to_open && from == to; }
+    /// The part below `cut`, with the cut itself or without it. It may be empty.
+    Interval below(const Algebraic& cut, bool with_cut) const;
+    Interval above(const Algebraic& cut, bool with_cut) const;
+    /// The point itself, or else the simplest fraction inside.
+    Algebraic sample() const { return is_point() ? from : Algebraic(rational_between(from, to)); }
+    /// The interval must not be empty.
+    Signs signs(const Polynomial& polynomial) const;
+
+    /// "[1, 3/2)", or "8/5" for a point.
+    std::string str() const;
+    /// {"from", "to", "from_open", "to_open"}.
+    Json to_json() const;
+    /// The two flags may be missing, and are then false.
+    static Interval from_json(const Json& object);
+};
+
+/// A union of intervals.
+class IntervalSet {
+  public:
+    void add(const Interval& interval);
+    /// What the set leaves of `interval`, in ascending order.
+    std::vector<Interval> gaps_in(const Interval& interval) const;
+    bool covers(const Interval& interval) const { return !parts_.empty() && gaps_in(interval).empty(); }
+    /// Ascending; no two of them join up.
+    const std::vector<Interval>& parts() const { return parts_; }
+
+  private:
+    std::vector<Interval> parts_;
+};
+
+}  // namespace stretchproof
