@@ -39,10 +39,10 @@ Json machines_json(std::span<const int> machines) {
     return numbers;
 }
 
-std::string listed(std::span<const Number> values) {
+std::string listed(std::span<const Number> values, std::string_view separator) {
     std::vector<std::string> texts;
     for (const Number& value : values) texts.push_back(value.str());
-    return join(texts, ", ");
+    return join(texts, separator);
 }
 
 std::string listed(std::span<const int> machines) {

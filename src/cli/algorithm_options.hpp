@@ -24,7 +24,7 @@ Json optional_json(const std::optional<Number>& value);
 /// Machine indices as numbers from 1.
 Json machines_json(std::span<const int> machines);
 /// "1/2, 1/4, 6/5".
-std::string listed(std::span<const Number> values);
+std::string listed(std::span<const Number> values, std::string_view separator = ", ");
 /// "2, 2, 1".
 std::string listed(std::span<const int> machines);
 /// "within the ratio 4/3 (1.333333)" or "above the ratio ...".
