@@ -1,0 +1,127 @@
+#include "game/history.hpp"
+
+#include <bit>
+
+namespace stretchproof {
+namespace {
+
+constexpr int answer_bits = 15;  // half a megabyte, which stays in the second-level cache
+
+}  // namespace
+
+History::History(const Game& game)
+    : game_(game),
+      words_(game.caps[game.machines() == 2 ? 0 : game.machines() - 1] / 64 + 1),
+      steps_(1),
+      sums_(words_) {
+    sums_[0] = 1;
+    if (game.machines() > 2 || game.rescales) answers_.resize(std::size_t{1} << answer_bits);
+}
+
+void History::push(int job) {
+    if (++depth_ == std::ssize(steps_)) {
+        steps_.emplace_back();
+        sums_.resize(sums_.size() + words_);
+    }
+    const Step& before = steps_[depth_ - 1];
+    Step& step = steps_[depth_];
+    if (step.serial != 0 && step.job == job && step.parent == before.serial) return;  // as before, answers and all
+    step = {job,        before.volume + job, std::max(before.largest, job), before.one_unit && job != doubling,
+            ++serials_, before.serial};
+    if (!step.one_unit) return;
+    const Word* old = sums(depth_ - 1);
+    Word* now = &sums_[static_cast<std::size_t>(depth_) * words_];
+    for (int w = 0, from = -(job / 64); w < words_; ++w, ++from) {
+        now[w] = old[w];
+        if (from >= 0) now[w] |= old[from] << job % 64;
+        if (from >= 1) now[w] |= old[from - 1] >> 1 >> (63 - job % 64);
+    }
+}
+
+std::vector<int> History::steps() const {
+    // Each doubling at least doubles every capacity on the way down, so after this many, any room holds everything.
+    int doublings = std::bit_width(static_cast<unsigned>(game_.caps[0]));
+    int first = depth_;
+    for (; first > 0 && doublings > 0; --first) doublings -= steps_[first].job == doubling ? 1 : 0;
+    std::vector<int> result;
+    for (int depth = first + 1; depth <= depth_; ++depth)
+        if (steps_[depth].job != 0) result.push_back(steps_[depth].job);
+    return result;
+}
+
+void History::reset(const std::vector<int>& steps) {
+    depth_ = 0;
+    for (const int step : steps) push(step);
+}
+
+int History::largest_sum(int depth, int most) const {
+    const Word* bits = sums(depth);
+    int w = most / 64;
+    Word word = bits[w] & ~Word{0} >> (63 - most % 64);
+    while (word == 0) word = bits[--w];  // the empty subset ends this
+    return w * 64 + 63 - std::countl_zero(word);
+}
+
+bool History::has_sum_between(int depth, int least, int most) const {
+    if (least > most) return false;
+    if (least <= 0) return true;
+    const Word* bits = sums(depth);
+    int w = most / 64;
+    Word word = bits[w] & ~Word{0} >> (63 - most % 64);
+    while (word == 0 && w > least / 64) word = bits[--w];
+    return word != 0 && w * 64 + 63 - std::countl_zero(word) >= least;
+}
+
+bool History::fits_at(int depth, Room room) {
+    const Step& step = steps_[depth];
+    const RoomLayout& layout = game_.layout;
+    if (!step.one_unit) return fits_by_search(depth, room);
+    // Two machines: some subset must fit the first and leave no more than the second holds.
+    if (game_.machines() == 2) return has_sum_between(depth, step.volume - layout.get(room, 1), layout.get(room, 0));
+
+    // A machine can only be filled to a subset total, so each field shrinks to one without changing the answer.
+    Room usable = 0;
+    int slack = -step.volume, open = 0;
+    for (int i = 0; i < game_.machines(); ++i) {
+        const int value = largest_sum(depth, layout.get(room, i));
+        usable |= layout.field(i, value);
+        slack += value;
+        open += value > 0 ? 1 : 0;
+    }
+    if (slack < 0) return false;
+    // If a job of size y found no place, each open machine would have less than y left, yet slack + y in all.
+    if (slack + step.largest > open * (step.largest - 1) || step.volume == 0) return true;
+    return fits_by_search(depth, usable);
+}
+
+bool History::fits_by_search(int depth, Room room) {
+    const Step& step = steps_[depth];
+    const Word mixed = (room + step.serial * 0xD6E8FEB86659FD93U) * 0x9E3779B97F4A7C15U;
+    Answer& cached = answers_[mixed >> (64 - answer_bits)];
+    if (cached.room == room && cached.tagged / 2 == step.serial) return cached.tagged % 2 == 1;
+    const bool result =
+        step.job == doubling
+            ? fits_at(depth - 1, game_.doubled(room))
+            : game_.layout.any_origin(room, step.job, [&](Room origin) { return fits_at(depth - 1, origin); });
+    cached = {room, step.serial * 2 + (result ? 1 : 0)};
+    return result;
+}
+
+Room History::packing_within(Room room) {
+    const RoomLayout& layout = game_.layout;
+    Levels left = layout.unpack(room), loads{};
+    for (int depth = depth_; depth > 0; --depth) {
+        const int job = steps_[depth].job;
+        for (int i = game_.machines() - 1; i >= 0; --i) {
+            left[i] -= job;
+            if (left[i] >= 0 && fits_at(depth - 1, layout.pack(game_.symmetry.sorted(left)))) {
+                loads[i] += job;
+                break;
+            }
+            left[i] += job;
+        }
+    }
+    return layout.pack(game_.symmetry.sorted(loads));
+}
+
+}  // namespace stretchproof

@@ -1,0 +1,60 @@
+// The jobs so far, and the one question the search asks about them: do they fit this room?
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "game/game.hpp"
+
+namespace stretchproof {
+
+/// The set of all packings of the jobs is never built: it is dense, and the search asks about few of them. A question
+/// is passed down the stack of jobs instead, and answers are cached under the exact step and room. For one thread.
+class History {
+  public:
+    static constexpr int doubling = -1;  // a step that doubles the unit, in place of a job
+
+    explicit History(const Game& game);
+
+    void push(int job);
+    void pop() { --depth_; }
+    int depth() const { return depth_; }
+    /// The steps, without those too old to decide any question.
+    std::vector<int> steps() const;
+    void reset(const std::vector<int>& steps);
+
+    bool fits(Room room) { return fits_at(depth_, room); }
+    /// Whether they fit together with one more job.
+    bool fits_with(int job, Room room) {
+        return game_.layout.any_origin(room, job, [this](Room origin) { return fits(origin); });
+    }
+    /// The loads of one packing within a room that the jobs fit. Not after a doubling.
+    Room packing_within(Room room);
+
+  private:
+    struct Step {
+        int job = 0;
+        int volume = 0, largest = 0;  // of the jobs up to here
+        bool one_unit = true;         // no doubling up to here
+        std::uint64_t serial = 0, parent = 0;
+    };
+    struct Answer {
+        Room room = 0;
+        std::uint64_t tagged = 0;  // the step's serial times two, plus one if the jobs fit
+    };
+
+    const Word* sums(int depth) const { return &sums_[static_cast<std::size_t>(depth) * words_]; }
+    int largest_sum(int depth, int most) const;
+    bool has_sum_between(int depth, int least, int most) const;
+    bool fits_at(int depth, Room room);
+    bool fits_by_search(int depth, Room room);
+
+    const Game& game_;
+    int words_, depth_ = 0;
+    std::uint64_t serials_ = 0;
+    std::vector<Step> steps_;
+    std::vector<Word> sums_;  // for each step, a bit for every total that a subset of the jobs has
+    std::vector<Answer> answers_;
+};
+
+}  // namespace stretchproof

@@ -1,0 +1,128 @@
+#include "game/safe_table.hpp"
+
+#include <bit>
+
+namespace stretchproof {
+
+int SafeTable::words_per_row(const Game& game) {
+    const int top = game.limits[game.machines() - 1] + 1, largest_job = game.caps[game.machines() - 1];
+    // A longer row ends in zeros, so that a window over all jobs never reaches into the next row.
+    return std::max(top, largest_job) < 64 ? 1 : top / 64 + largest_job / 64 + 2;
+}
+
+double SafeTable::estimate_bytes(const Game& game) {
+    return game.rescales ? 0
+                         : LevelIndex::estimate(game.symmetry, game.limits).rows * words_per_row(game) * sizeof(Word);
+}
+
+SafeTable::SafeTable(const Game& game, const LevelIndex& index, const Kernels& kernels, const Budget& budget)
+    : game_(game), index_(index), kernels_(kernels), words_(words_per_row(game)) {
+    if (game.rescales) return;
+    const std::size_t size = index.rows() * words_;
+    bits_.reserve(size);
+    while (bits_.size() < size) {  // in steps, since touching gigabytes takes seconds
+        budget.check();
+        bits_.resize(std::min(size, bits_.size() + (1 << 20)));
+    }
+    Position at;
+    for (int machine = 0; machine < game.machines(); ++machine)
+        if (game.only_limits_matter && !game.symmetry.twin[machine + 1]) fill_plain_rows(at, 0, machine, budget);
+    std::vector<Word> mask(words_);
+    fill_from(at, 0, mask.data(), budget);
+}
+
+/// Loads are plainly safe if one machine can take all that may still come. This is the lowest level of `machine`, which
+/// must be empty in `at`, that makes them so. Most loads are of this kind, and are filled in by whole words.
+int SafeTable::first_plain_level(const Position& at, int machine) const {
+    int missing = game_.most_volume + 1 - at.volume;  // the volume that the machine has yet to get
+    for (int i = 0; game_.only_limits_matter && i < game_.machines(); ++i) {
+        const int left = game_.most_volume - at.volume + game_.volume_of(at.levels[i]);
+        const int excess = left - game_.volume_of(game_.limits[i]);
+        if (i != machine || excess <= 0) missing = std::min(missing, excess);
+    }
+    return missing <= 0 ? 0 : missing + (game_.real_jobs() ? 1 : 0);
+}
+
+/// Visits the rows of `machine`, the last of its speed, by setting the other machines from `next` on.
+void SafeTable::fill_plain_rows(Position& at, int next, int machine, const Budget& budget) {
+    if (next == machine) return fill_plain_rows(at, next + 1, machine, budget);
+    if (next < game_.machines()) {
+        budget.check();
+        const int volume = at.volume;
+        for (int level = game_.symmetry.twin[next] ? at.levels[next - 1] : game_.limits[next]; level >= 0; --level) {
+            at.levels[next] = level;
+            at.volume = volume + game_.volume_of(level);
+            fill_plain_rows(at, next + 1, machine, budget);
+        }
+        return;
+    }
+    Rows rows;
+    index_.rows_through(at.levels, rows);
+    const int limit = game_.limits[machine];
+    // One level above the limit is no loss if so much volume cannot come.
+    const int end = limit + (at.volume + game_.volume_of(limit + 1) > game_.most_volume ? 2 : 1);
+    for (int level = std::min(first_plain_level(at, machine), limit + 1); level < end;) {
+        const int count = std::min(end - level, 64 - level % 64);
+        bits_[std::size_t{rows[machine]} * words_ + level / 64] |= ~Word{0} >> (64 - count) << level % 64;
+        level += count;
+    }
+}
+
+/// Decides the loads that are not plainly safe, each after all that lie above it.
+void SafeTable::fill_from(Position& at, int machine, Word* mask, const Budget& budget) {
+    budget.check();
+    const int volume = at.volume;
+    const int top = std::min(game_.symmetry.twin[machine] ? at.levels[machine - 1] : game_.limits[machine],
+                             first_plain_level(at, machine) - 1);
+    for (int level = top; level >= 0; --level) {
+        at.levels[machine] = level;
+        at.volume = volume + game_.volume_of(level);
+        if (machine + 1 < game_.machines()) {
+            fill_from(at, machine + 1, mask, budget);
+            continue;
+        }
+        if (words_ > 64) budget.check();
+        Rows rows;
+        index_.rows_through(at.levels, rows);
+        if (std::any_of(mask, mask + mark_unsafe(at, rows, mask), [](Word jobs) { return jobs != 0; })) continue;
+        for (int i = 0; i < game_.machines(); ++i)
+            if (game_.only_limits_matter || at.volume > game_.danger(i, at.levels[i]).volume)
+                set(rows[i], at.levels[i]);
+    }
+}
+
+int SafeTable::mark_unsafe(const Position& at, const Rows& rows, Word* mask) const {
+    const int largest = game_.largest_job(at);
+    if (largest < 0) return 0;
+    const int words = largest / 64 + 1;
+    std::fill_n(mask, words - 1, ~Word{0});
+    mask[words - 1] = ~Word{0} >> (63 - largest % 64);
+    bool smallest_answered = !game_.real_jobs();  // there is no job of size 0
+    for (int i = 0; i < game_.machines(); ++i) {
+        const Word* row = row_start(rows[i]);
+        const int high = at.levels[i] + (game_.real_jobs() ? 1 : 0), low = at.levels[i] == 0 ? high : at.levels[i];
+        if (words_ == 1) {
+            mask[0] &= ~(row[0] >> low & row[0] >> high);
+        } else {
+            kernels_.clear_answered(mask, words, row, low, high);
+        }
+        // A job of class 0 that stays on its level changes nothing, so only its higher landing counts.
+        smallest_answered = smallest_answered || (row[high / 64] >> high % 64 & 1) != 0;
+    }
+    if (smallest_answered) mask[0] &= ~Word{1};
+    return words;
+}
+
+void SafeTable::unsafe_jobs(const Position& at, const Rows& rows, std::vector<Word>& scratch,
+                            std::vector<int>& jobs) const {
+    jobs.clear();
+    if (bits_.empty()) {
+        for (int job = game_.smallest_job(at); job <= game_.largest_job(at); ++job) jobs.push_back(job);
+        return;
+    }
+    scratch.resize(words_);
+    for (int w = 0, words = mark_unsafe(at, rows, scratch.data()); w < words; ++w)
+        for (Word rest = scratch[w]; rest != 0; rest &= rest - 1) jobs.push_back(w * 64 + std::countr_zero(rest));
+}
+
+}  // namespace stretchproof

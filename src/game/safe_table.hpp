@@ -1,0 +1,47 @@
+// The loads from which the algorithm wins on volume alone, whatever the jobs so far were.
+#pragma once
+
+#include <vector>
+
+#include "base/budget.hpp"
+#include "game/game.hpp"
+#include "game/kernels.hpp"
+#include "game/level_index.hpp"
+
+namespace stretchproof {
+
+/// One bit for each landing, stored by rows: the levels of one machine with the others fixed. The jobs that a machine
+/// can take safely are then its row shifted by its level, so all jobs are decided in a few word operations.
+/// A game that rescales has no last job, and so no safe loads.
+class SafeTable {
+  public:
+    using Rows = LevelIndex::RowNumbers;
+    static double estimate_bytes(const Game& game);
+
+    SafeTable(const Game& game, const LevelIndex& index, const Kernels& kernels, const Budget& budget);
+
+    bool safe(Rank row, int machine, int level) const {
+        return !bits_.empty() && level <= game_.limits[machine] + 1 &&
+               (row_start(row)[level / 64] >> level % 64 & 1) != 0;
+    }
+    /// Lists, in ascending order, the jobs that may come and have no machine whose landings are all safe.
+    void unsafe_jobs(const Position& at, const Rows& rows, std::vector<Word>& scratch, std::vector<int>& jobs) const;
+
+  private:
+    static int words_per_row(const Game& game);
+    const Word* row_start(Rank row) const { return &bits_[std::size_t{row} * words_]; }
+    void set(Rank row, int level) { bits_[std::size_t{row} * words_ + level / 64] |= Word{1} << level % 64; }
+    /// Sets the bits of the unsafe jobs in `mask`, and returns how many words it uses.
+    int mark_unsafe(const Position& at, const Rows& rows, Word* mask) const;
+    int first_plain_level(const Position& at, int machine) const;
+    void fill_plain_rows(Position& at, int next, int machine, const Budget& budget);
+    void fill_from(Position& at, int machine, Word* mask, const Budget& budget);
+
+    const Game& game_;
+    const LevelIndex& index_;
+    const Kernels& kernels_;
+    int words_;
+    std::vector<Word> bits_;
+};
+
+}  // namespace stretchproof
