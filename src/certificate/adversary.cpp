@@ -4,40 +4,66 @@
 
 #include <climits>
 
+#include "base/text.hpp"
 #include "certificate/header.hpp"
-#include "stretchproof/error.hpp"
+#include "certificate/vector_list.hpp"
 
 namespace stretchproof {
+namespace {
+
+AdversaryCertificate::Node read_adversary_node(const Json& entry, const Number& scale) {
+    AdversaryCertificate::Node node{read_number(entry.at("job")) / scale, {}};
+    node.next.reserve(entry.at("next").array().size());
+    for (const Json& next : entry.at("next").array())
+        node.next.push_back(next.is_null() ? AdversaryCertificate::reached : next.integer(0, INT_MAX));
+    return node;
+}
+
+/// Keys that the format does not require are ignored, so hints that cannot be read are no error.
+void read_hints(const Json& file, AdversaryCertificate& certificate) {
+    if (file.find("hint_grid") == nullptr) return;
+    try {
+        for (const Json& entry : file.at("nodes").array())
+            certificate.hints.push_back(parse_vectors(entry.at("hint").string(), certificate.problem.machines.count()));
+        certificate.hint_grid = file.at("hint_grid").integer(1, INT_MAX);
+    } catch (const InputError&) {
+        certificate.hints.clear();
+    }
+}
+
+}  // namespace
 
 AdversaryCertificate AdversaryCertificate::from_json(const Json& file) {
     require_format(file, format, 1);
     const std::vector<Number> speeds = read_speeds(file);
     AdversaryCertificate result{
         {Machines(speeds), parse_model(file.at("model").string())}, read_number(file.at("ratio")), {}};
-    for (const Json& entry : file.at("nodes").array()) {
-        try {
-            Node node{read_number(entry.at("job")) / speeds.front(), {}};
-            for (const Json& next : entry.at("next").array())
-                node.next.push_back(next.is_null() ? reached : next.integer(0, INT_MAX));
-            result.nodes.push_back(std::move(node));
-        } catch (const TooLarge&) {
-            throw;
-        } catch (const InputError& error) {
-            throw InputError(fmt::format("node {}: {}", result.nodes.size(), error.what()));
-        }
-    }
+    result.nodes.reserve(file.at("nodes").array().size());
+    for (const Json& entry : file.at("nodes").array())
+        result.nodes.push_back(with_lazy_context([&] { return fmt::format("node {}", result.nodes.size()); },
+                                                 [&] { return read_adversary_node(entry, speeds.front()); }));
+    read_hints(file, result);
     return result;
 }
 
 Json AdversaryCertificate::to_json() const {
+    const bool hinted = hint_grid > 0 && hints.size() == nodes.size();
     Json::Array entries;
+    entries.reserve(nodes.size());
     for (const Node& node : nodes) {
         Json::Array next;
+        next.reserve(node.next.size());
         for (const int child : node.next) next.push_back(child == reached ? Json() : Json(child));
-        entries.push_back(Json::object({{"job", node.job.str()}, {"next", std::move(next)}}));
+        Json::Object entry;
+        entry.reserve(3);
+        entry.emplace_back("job", node.job.str());
+        entry.emplace_back("next", std::move(next));
+        if (hinted) entry.emplace_back("hint", format_vectors(hints[entries.size()], problem.machines.count()));
+        entries.emplace_back(std::move(entry));
     }
     Json file = format_header(format, 1, problem);
     file["ratio"] = ratio.str();
+    if (hinted) file["hint_grid"] = hint_grid;
     file["nodes"] = std::move(entries);
     return file;
 }

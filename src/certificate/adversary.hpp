@@ -22,6 +22,10 @@ struct AdversaryCertificate {
     Problem problem;
     Number ratio;
     std::vector<Node> nodes;  // node 0 is the empty schedule
+    /// Optional, and never trusted: for each node, offline packings that suffice for the proof, one after another in
+    /// units of 1/hint_grid. They make checking quick.
+    int hint_grid = 0;
+    std::vector<std::vector<int>> hints{};
 
     /// If the file's slowest speed is not 1, speeds and jobs are both divided by it, which keeps every makespan.
     static AdversaryCertificate from_json(const Json& file);

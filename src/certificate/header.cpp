@@ -38,6 +38,9 @@ int require_format(const Json& file, std::string_view format, int newest) {
 }
 
 Number read_number(const Json& value) {
+    if (value.is_string() && value.string().find_first_not_of("0123456789/") == std::string::npos &&
+        std::ranges::count(value.string(), '/') <= 1)
+        return Rational::parse(value.string());  // the usual case, without the expression parser
     return Number::parse(value.is_integer() || value.is_decimal() ? value.dump() : value.string());
 }
 

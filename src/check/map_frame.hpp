@@ -1,0 +1,33 @@
+// The whole numbers that a map's speeds, ratio and grid define (docs/formats/map.md).
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "certificate/map.hpp"
+#include "check/fields.hpp"
+
+namespace stretchproof {
+
+using LevelVector = std::array<int, ceiling::machines>;
+
+struct MapFrame {
+    /// Throws Invalid, or TooLarge if the numbers do not fit.
+    explicit MapFrame(const MapCertificate& map);
+
+    bool online;
+    int machines;
+    /// A job of class y may come at volume v if least_volume <= v + y <= most_volume, and y <= largest_class.
+    int least_volume = 0, most_volume = 0, largest_class = 0;
+    LevelVector capacity{};  // known optimum: the room that the jobs always fit
+    LevelVector limit{};     // the highest level of any pair
+    Fields fields;
+
+    int volume(const LevelVector& levels) const {
+        int total = 0;
+        for (int i = 0; i < machines; ++i) total += levels[i] > 0 ? levels[i] - 1 : 0;
+        return total;
+    }
+};
+
+}  // namespace stretchproof

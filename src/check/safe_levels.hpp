@@ -1,0 +1,52 @@
+// The safe levels of a known-optimum map, which its file leaves out: those from which every job has a machine that
+// leads only to safe levels again. They follow from the speeds, the ratio and the grid by one backward pass.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "base/budget.hpp"
+#include "check/map_frame.hpp"
+
+namespace stretchproof {
+
+class SafeLevels {
+  public:
+    /// What is safe one move away from some levels.
+    class View {
+      public:
+        /// Whether the levels are safe once `machine` has risen to `level`, or cannot arise for their volume.
+        bool safe(int machine, int level) const;
+        /// A bit for each of the 64 classes from `first` on: whether some machine takes it with every landing safe.
+        std::uint64_t answered(int first) const;
+
+      private:
+        friend class SafeLevels;
+        std::uint64_t bits_from(int machine, int level) const;
+
+        const SafeLevels* table_ = nullptr;
+        const LevelVector* levels_ = nullptr;
+        std::array<std::size_t, ceiling::machines> rows_{};
+    };
+
+    SafeLevels(const MapFrame& frame, const Budget& budget);
+
+    /// A machine that stays within its limit even if it takes all that can still come. Levels with one are safe.
+    std::optional<int> machine_for_all(const LevelVector& levels) const;
+    /// For levels within the limits that have no machine_for_all().
+    View view(const LevelVector& levels) const;
+
+  private:
+    Packed row_key(Packed levels, int machine) const;
+    std::size_t start_row(LevelVector levels, int machine);
+    void decide_from(LevelVector& levels, int machine, const Budget& budget);
+    void decide(const LevelVector& levels);
+
+    const MapFrame& frame_;
+    std::size_t row_words_;
+    VectorNumbers row_numbers_;
+    std::vector<std::uint64_t> bits_;  // a row holds a bit for each level of one machine, with the others fixed
+};
+
+}  // namespace stretchproof
