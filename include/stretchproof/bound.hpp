@@ -19,6 +19,9 @@ enum class Verdict {
     unknown      ///< a limit ended the search
 };
 
+/// "proved", "not-proved" or "unknown".
+std::string_view verdict_name(Verdict verdict);
+
 struct ProofOptions {
     Limits limits{};
     /// If set, the search saves what it has learned here from time to time and when it is stopped, and starts from

@@ -1,0 +1,15 @@
+// Runs an algorithm map on real job sizes.
+#pragma once
+
+#include <memory>
+
+#include "base/budget.hpp"
+#include "base/json.hpp"
+#include "stretchproof/algorithm.hpp"
+
+namespace stretchproof {
+
+/// From a "stretchproof-map" file. It is not checked here: where a bad map has no move, the run has no rule.
+std::unique_ptr<Algorithm> load_map_algorithm(const Json& file, const Budget& budget);
+
+}  // namespace stretchproof

@@ -1,0 +1,20 @@
+// One game, from the search to a checked certificate.
+#pragma once
+
+#include <optional>
+
+#include "certificate/adversary.hpp"
+#include "search/tables.hpp"
+#include "stretchproof/bound.hpp"
+
+namespace stretchproof {
+
+/// Solves `game`. A proof is stated for `claimed`, which must give the same game, and has passed the checker.
+ProofResult prove_game(const Game& game, const Number& claimed, const ProofOptions& options, JobOrder order = {});
+
+/// A checked strategy that forces `ratio` on this grid, or nothing if there is none. Throws TooLarge and Stopped.
+/// For polishing, ask for JobOrder::Kind::largest_first; on one thread the same arguments give the same strategy.
+std::optional<AdversaryCertificate> find_adversary(const Problem& problem, const Number& ratio, int grid,
+                                                   JobOrder order, const Limits& limits);
+
+}  // namespace stretchproof

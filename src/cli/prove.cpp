@@ -1,0 +1,77 @@
+// The commands `lower` and `upper`.
+#include <fmt/core.h>
+
+#include "base/file_output.hpp"
+#include "cli/command.hpp"
+#include "problem/claims.hpp"
+#include "stretchproof/bound.hpp"
+
+namespace stretchproof::cli {
+namespace {
+
+Options game_options(std::string ratio_help) {
+    return problem_options() +
+           Options{{"--ratio", "R", std::move(ratio_help) + ": a number, or an expression in s", true},
+                   {"--grid", "G", "The unit is 1/G of the optimum on the slowest machine", true},
+                   {"--out", "FILE", "Write the certificate here"},
+                   {"--checkpoint", "FILE", "Save the search here from time to time, and resume from it if it exists"},
+                   {"--checkpoint-every", "SECONDS", "How often to save (default 60)"}} +
+           limit_options();
+}
+
+std::string game_sentence(bool lower, const Problem& problem, const Number& ratio, int grid,
+                          const ProofResult& result) {
+    if (result.verdict == Verdict::proved)
+        return "Proved: " + (lower ? lower_bound_claim(problem, ratio) : upper_bound_claim(problem, ratio));
+    if (result.verdict == Verdict::unknown)
+        return fmt::format("Unknown: the search ended without an answer, because {}.", result.stopped);
+    return fmt::format("Not proved: grid {} has no {} {} on {}. This is no {} bound; another grid may prove it.", grid,
+                       lower ? "strategy that forces" : "map that keeps within", ratio.str(), problem.str(),
+                       lower ? "upper" : "lower");
+}
+
+Exit run_game(const Arguments& arguments, bool lower) {
+    const Problem problem = arguments.problem();
+    const Number ratio = arguments.ratio(problem.machines);
+    const int grid = arguments.grid();
+    ProofOptions options{arguments.limits(), arguments.text("--checkpoint", "")};
+    if (arguments.has("--checkpoint-every")) {
+        options.checkpoint = arguments.text("--checkpoint");
+        options.checkpoint_seconds = arguments.positive_rational("--checkpoint-every").to_double();
+    }
+    if (arguments.has("--out")) require_writable(arguments.text("--out"));
+
+    const ProofResult result = (lower ? prove_lower : prove_upper)(problem, ratio, grid, options);
+    const bool proved = result.verdict == Verdict::proved, unknown = result.verdict == Verdict::unknown;
+    Json object = Json::object({{"verdict", verdict_name(result.verdict)},
+                                {"model", model_name(problem.model)},
+                                {"speeds", Json::array_of(problem.machines.speeds())},
+                                {"ratio", ratio.str()},
+                                {"grid", grid},
+                                {"positions", result.positions},
+                                {"search_seconds", result.search_seconds},
+                                {"check_seconds", result.check_seconds}});
+    std::string text = game_sentence(lower, problem, ratio, grid, result);
+    text += fmt::format("\nSearched {} positions in {:.2f} s.", result.positions, result.search_seconds);
+    if (unknown) object["stopped"] = result.stopped;
+    if (proved) text += fmt::format(" The certificate passed the checker in {:.2f} s.", result.check_seconds);
+    if (proved && arguments.has("--out")) {
+        result.certificate->save(arguments.text("--out"));
+        object["certificate"] = arguments.text("--out");
+        text += fmt::format("\nWrote {}.", arguments.text("--out"));
+    }
+    arguments.print(object, text);
+    return proved ? Exit::holds : unknown ? Exit::stopped : Exit::fails;
+}
+
+const Command lower_command({"lower", "Prove that no algorithm beats a ratio", "--machines 3 --ratio 19/14 --grid 14",
+                             game_options("The ratio that the adversary is to force"),
+                             [](const Arguments& arguments) { return run_game(arguments, true); }});
+
+const Command upper_command({"upper", "Prove that some algorithm keeps within a ratio, for all real job sizes",
+                             "--speed 8/5 --ratio 109/80 --grid 500 --out map.json",
+                             game_options("The ratio that the algorithm is to keep"),
+                             [](const Arguments& arguments) { return run_game(arguments, false); }});
+
+}  // namespace
+}  // namespace stretchproof::cli

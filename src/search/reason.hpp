@@ -1,0 +1,52 @@
+// Why a player wins a position: the rooms of the lesson that is being put together.
+#pragma once
+
+#include <vector>
+
+#include "game/history.hpp"
+#include "search/learned.hpp"
+
+namespace stretchproof {
+
+/// The rooms that the jobs so far must not fit, if the algorithm's answers are to hold. Only the largest are kept.
+class Exclusions {
+  public:
+    Exclusions(const Game& game, const Kernels& kernels) : layout_(game.layout), kernels_(kernels) {}
+
+    void clear() { rooms_.clear(); }
+    Rooms rooms() const { return rooms_; }
+    bool covers(Room room) const { return kernels_.covered(room, rooms_.data(), rooms_.size(), layout_.borders()); }
+    void add(Room room);
+
+    /// Whether the jobs so far and `job` fit none of `rooms`. If so, the origins that are not covered yet are appended
+    /// to `fresh`.
+    bool rule_out(Rooms rooms, int job, History& history, std::vector<Room>& fresh) const;
+
+  private:
+    const RoomLayout& layout_;
+    const Kernels& kernels_;
+    std::vector<Room> rooms_;
+};
+
+/// The rooms that the jobs so far must fit, if the adversary's strategy is to be legal. Only the smallest are kept.
+class Needs {
+  public:
+    explicit Needs(const Game& game) : game_(game) {}
+
+    void clear() { rooms_.clear(); }
+    Rooms rooms() const { return rooms_; }
+    void add(Room room);
+    /// Adds what is needed for the jobs so far and `job` to fit `room`, which they must. With `exact` it is a packing:
+    /// the adversary certificate shares a node only between paths that have its packings in common.
+    void add_origin(Room room, int job, History& history, bool exact);
+
+  private:
+    bool implied(Room room) const {
+        return std::ranges::any_of(rooms_, [&](Room inner) { return game_.layout.within(inner, room); });
+    }
+
+    const Game& game_;
+    std::vector<Room> rooms_;
+};
+
+}  // namespace stretchproof

@@ -1,0 +1,53 @@
+// Everything that the threads of one search share.
+#pragma once
+
+#include <array>
+#include <atomic>
+
+#include "base/budget.hpp"
+#include "game/safe_table.hpp"
+#include "search/assumptions.hpp"
+#include "search/learned.hpp"
+
+namespace stretchproof {
+
+/// In which order the adversary tries its jobs. It changes the time and the strategy found, never the winner.
+struct JobOrder {
+    enum class Kind {
+        quickest,      ///< those that leave the fewest machines undecided, then the smallest
+        largest_first  ///< slower, but gives small trees
+    };
+    Kind kind = Kind::quickest;
+    /// With largest_first, a seed other than 0 shuffles the order a little, which gives other small trees.
+    std::uint64_t seed = 0;
+};
+
+struct Tables {
+    /// Throws TooLarge, before anything is allocated, if the tables would not fit the budget.
+    Tables(const Game& of_game, const Kernels& with_kernels, const Budget& budget)
+        : game(fitting(of_game, budget)),
+          kernels(with_kernels),
+          index(game.symmetry, game.limits),
+          safe(game, index, kernels, budget),
+          learned(game, index, kernels) {}
+
+    /// How many threads are inside a position of about this rank. It steers threads apart and decides nothing.
+    std::atomic<std::uint8_t>& visitors(Rank rank) { return visitors_[rank * 0x9E3779B1U >> 18]; }
+
+    const Game& game;
+    const Kernels& kernels;
+    const LevelIndex index;
+    const SafeTable safe;
+    Learned learned;
+    Assumptions assumptions;
+
+  private:
+    static const Game& fitting(const Game& game, const Budget& budget) {
+        budget.require_memory(SafeTable::estimate_bytes(game) + Learned::estimate_bytes(game), "this grid");
+        return game;
+    }
+
+    std::array<std::atomic<std::uint8_t>, 1 << 14> visitors_{};
+};
+
+}  // namespace stretchproof

@@ -1,0 +1,287 @@
+#include "search/worker.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "stretchproof/error.hpp"
+
+namespace stretchproof {
+namespace {
+
+constexpr int deepest = 5'000;  // jobs in a row; this keeps the recursion within a thread's stack
+
+/// Counts this thread among the visitors of a position for as long as it lives.
+class Visit {
+  public:
+    explicit Visit(std::atomic<std::uint8_t>* visitors) : visitors_(visitors) {
+        if (visitors_ != nullptr) visitors_->fetch_add(1, std::memory_order_relaxed);
+    }
+    ~Visit() {
+        if (visitors_ != nullptr) visitors_->fetch_sub(1, std::memory_order_relaxed);
+    }
+    Visit(const Visit&) = delete;
+    Visit& operator=(const Visit&) = delete;
+
+  private:
+    std::atomic<std::uint8_t>* visitors_;
+};
+
+std::uint64_t priority_of(const JobOrder& order, Rank rank, int job, int undecided) {
+    // The job nearest to a win comes first, as in proof-number search. Small jobs are cheap to refute.
+    if (order.kind == JobOrder::Kind::quickest) return static_cast<std::uint64_t>(undecided) << 32 | job;
+    const std::uint64_t noise = ((order.seed * 0xD6E8FEB86659FD93U ^ rank) + job) * 0x9E3779B97F4A7C15U >> 56;
+    return ~(static_cast<std::uint64_t>(job) * (order.seed == 0 ? 1 : 512 + noise));
+}
+
+}  // namespace
+
+Worker::Worker(Tables& tables, JobOrder order, bool alone)
+    : tables_(tables), game_(tables.game), order_(order), alone_(alone), history_(game_), needs_(game_) {}
+
+LessonId Worker::solve(const Position& at, const std::vector<int>& steps, const Budget& budget,
+                       const std::atomic<bool>& halt) {
+    budget_ = &budget;
+    halt_ = &halt;
+    depth_ = 0;
+    history_.reset(steps);
+    try {
+        return expand(at, tables_.index.rank(at.levels));
+    } catch (const Halted&) {
+        return 0;
+    }
+}
+
+LessonId Worker::expand(const Position& at, Rank rank) {
+    budget_->check();
+    if (halt_->load(std::memory_order_relaxed)) throw Halted{};
+    if (history_.depth() > deepest) throw Stopped(fmt::format("a line of play passed the limit of {} jobs", deepest));
+    if (depth_ == frames_.size()) frames_.emplace_back(tables_);
+    Frame& frame = frames_[depth_];
+    frame.at = at;
+    frame.rank = rank;
+    // Below the root, the caller has just tried the lessons for these loads.
+    frame.seen = depth_ == 0 ? 0 : tables_.learned.first(rank);
+    if (const LessonId known = lesson_from_elsewhere(frame); known != 0) return known;
+
+    const Visit visit(alone_ ? nullptr : &tables_.visitors(rank));
+    ++positions_;
+    ++depth_;
+    const LessonId lesson = decide(frame);
+    --depth_;
+    return lesson;
+}
+
+LessonId Worker::decide(Frame& frame) {
+    frame.exclusions.clear();
+    frame.open.clear();
+    frame.refutations.clear();
+    if (game_.rescales)
+        if (const LessonId loss = follow_doubling(frame); loss != 0) return loss;
+    tables_.index.rows_through(frame.at.levels, frame.rows);
+    tables_.safe.unsafe_jobs(frame.at, frame.rows, scratch_, frame.jobs);
+    const auto is_possible = [&](int job) { return game_.rescales || history_.fits_with(job, game_.whole); };
+    const std::size_t possible = std::ranges::partition_point(frame.jobs, is_possible) - frame.jobs.begin();
+
+    // Every job gets a look at what is known before any is searched.
+    for (std::size_t i = possible; i-- > 0;) {
+        OpenJob open = open_job(frame, frame.jobs[i]);
+        const Outcome outcome = try_job(frame, open, Effort::look);
+        if (outcome == Outcome::refuted) return learn_adversary_win(frame, open);
+        if (outcome == Outcome::answered) continue;
+        open.priority = priority_of(order_, frame.rank, open.job, std::popcount(open.undecided));
+        frame.open.push_back(open);
+    }
+    if (const LessonId lesson = search_open_jobs(frame); lesson != 0) return lesson;
+    answer_impossible_jobs(frame, possible);
+    return tables_.learned.add(pen_, frame.rank, Winner::algorithm, frame.exclusions.rooms());
+}
+
+/// Returns 0 once every open job is answered.
+LessonId Worker::search_open_jobs(Frame& frame) {
+    std::ranges::sort(frame.open, {}, &OpenJob::priority);
+    for (const Effort effort : {Effort::search_unless_busy, Effort::search}) {
+        std::size_t put_off = 0;
+        for (OpenJob& open : frame.open) {
+            if (const LessonId known = lesson_from_elsewhere(frame); known != 0) return known;
+            Outcome outcome = try_job(frame, open, Effort::look);
+            if (outcome == Outcome::undecided) outcome = try_job(frame, open, effort);
+            if (outcome == Outcome::refuted) return learn_adversary_win(frame, open);
+            if (outcome != Outcome::answered) frame.open[put_off++] = open;
+        }
+        frame.open.resize(put_off);
+    }
+    return 0;
+}
+
+/// The jobs from `first` on cannot come after this history, but the lesson must say what happens after others.
+void Worker::answer_impossible_jobs(Frame& frame, std::size_t first) {
+    for (std::size_t i = first; i < frame.jobs.size() && !is_excluded(frame, frame.jobs[i]); ++i) {
+        OpenJob open = open_job(frame, frame.jobs[i]);
+        if (try_job(frame, open, Effort::look) == Outcome::answered) continue;
+        // With no answer at hand, the lesson holds only where this job, and so every larger one, cannot come.
+        game_.layout.any_origin(game_.whole, open.job, [&](Room origin) {
+            frame.exclusions.add(origin);
+            return false;
+        });
+    }
+}
+
+bool Worker::is_excluded(const Frame& frame, int job) const {
+    return !game_.layout.any_origin(game_.whole, job, [&](Room origin) { return !frame.exclusions.covers(origin); });
+}
+
+/// A lesson that has appeared for these loads since the last call and decides this position.
+LessonId Worker::lesson_from_elsewhere(Frame& frame) {
+    const Learned& learned = tables_.learned;
+    const LessonId newest = learned.first(frame.rank), seen = std::exchange(frame.seen, newest);
+    for (LessonId id = newest; id != 0 && id != seen; id = learned.next(id)) {
+        const bool must_fit = learned[id].winner() == Winner::adversary;
+        if (std::ranges::all_of(learned[id].rooms(), [&](Room room) { return history_.fits(room) == must_fit; }))
+            return id;
+    }
+    return 0;
+}
+
+/// The adversary's extra move. Returns its lesson if it is known to win by it; otherwise assumes that it does not.
+LessonId Worker::follow_doubling(Frame& frame) {
+    const Learned& learned = tables_.learned;
+    const Rank rank = tables_.index.rank(game_.halved(frame.at).levels);
+    const auto fits = [&](Room room) { return history_.fits(game_.doubled(room)); };
+    frame.fresh.clear();
+    for (LessonId id = learned.first(rank); id != 0; id = learned.next(id)) {
+        if (learned[id].winner() != Winner::adversary) continue;
+        const Rooms rooms = learned[id].rooms();
+        if (const auto unmet = std::ranges::find_if_not(rooms, fits); unmet != rooms.end()) {
+            frame.fresh.push_back(*unmet);  // no assumption can hold unless it rules this lesson out
+            continue;
+        }
+        needs_.clear();
+        for (const Room room : rooms) needs_.add(game_.doubled(room));
+        return tables_.learned.add(pen_, frame.rank, Winner::adversary, needs_.rooms());
+    }
+    const Assumption& assumption = tables_.assumptions.use(
+        rank, [&](Rooms rooms) { return std::ranges::none_of(rooms, fits); },
+        [&] {
+            history_.push(History::doubling);
+            Assumption made{rank, history_.steps(), frame.fresh};
+            history_.pop();
+            return made;
+        });
+    for (const Room room : assumption.rooms) frame.exclusions.add(game_.doubled(room));
+    return 0;
+}
+
+LessonId Worker::learn_adversary_win(const Frame& frame, const OpenJob& won) {
+    const Refutation* refutations = &frame.refutations[won.refutations];
+    std::array<LessonId, ceiling::machines> replies{};
+    needs_.clear();
+    for (int i = 0; i < game_.machines(); ++i) {
+        const bool repeats = game_.symmetry.repeats(frame.at.levels, i);
+        replies[i] = repeats ? replies[i - 1] : refutations[i].lesson;
+        if (repeats || replies[i] == 0) continue;
+        for (const Room room : tables_.learned[replies[i]].rooms()) needs_.add_origin(room, won.job, history_, false);
+    }
+    // Dangers come last, since a packing that is needed anyway often meets them too.
+    for (int i = 0; i < game_.machines(); ++i)
+        if (replies[i] == 0 && !game_.symmetry.repeats(frame.at.levels, i))
+            needs_.add_origin(refutations[i].room, won.job, history_, !game_.real_jobs());
+    return tables_.learned.add(pen_, frame.rank, Winner::adversary, needs_.rooms(), won.job,
+                               std::span(replies).first(game_.real_jobs() ? 0 : game_.machines()));
+}
+
+Worker::OpenJob Worker::open_job(Frame& frame, int job) const {
+    // The slots of jobs that were answered are used again.
+    OpenJob open{job, 0, frame.open.size() * game_.machines(), 0};
+    if (frame.refutations.size() < open.refutations + game_.machines())
+        frame.refutations.resize(open.refutations + game_.machines());
+    for (int i = 0; i < game_.machines(); ++i)
+        if (!game_.symmetry.repeats(frame.at.levels, i)) open.undecided |= MachineSet{1} << i;
+    return open;
+}
+
+/// With a known optimum, the fullest of the fastest machines; without one, the machine that would finish first.
+int Worker::next_machine(const Frame& frame, int job, MachineSet among) const {
+    int best = std::bit_width(among) - 1;
+    for (int i = best - 1; i >= 0 && (game_.rescales || game_.symmetry.twin[i + 1]); --i) {
+        if ((among >> i & 1) == 0) continue;
+        const auto finish = [&](int machine, int other) {
+            return std::int64_t{frame.at.levels[machine] + job} * game_.limits[other];
+        };
+        if (!game_.rescales || finish(i, best) < finish(best, i)) best = i;
+    }
+    return best;
+}
+
+/// Tries the machines that are undecided. An answer goes into the frame's exclusions.
+Worker::Outcome Worker::try_job(Frame& frame, OpenJob& open, Effort effort) {
+    bool answered = false;
+    for (MachineSet untried = open.undecided; untried != 0;) {
+        const int machine = next_machine(frame, open.job, untried);
+        untried &= ~(MachineSet{1} << machine);
+        frame.fresh.clear();
+        const Outcome outcome =
+            try_machine(frame, open.job, machine, effort, frame.refutations[open.refutations + machine]);
+        if (outcome == Outcome::refuted) open.undecided &= ~(MachineSet{1} << machine);
+        if (outcome == Outcome::busy) break;
+        if (outcome != Outcome::answered) continue;
+        // Of the answers that are known already, the one that adds the fewest rooms makes the most general lesson.
+        if (!answered || frame.fresh.size() < frame.best.size()) frame.best.swap(frame.fresh);
+        answered = true;
+        if (effort != Effort::look || frame.best.empty()) break;
+    }
+    if (!answered) return open.undecided == 0 ? Outcome::refuted : Outcome::undecided;
+    for (const Room room : frame.best) frame.exclusions.add(room);
+    return Outcome::answered;
+}
+
+Worker::Outcome Worker::try_machine(Frame& frame, int job, int machine, Effort effort, Refutation& refutation) {
+    std::array<Landing, 2> landings;
+    Outcome result = Outcome::answered;
+    for (int k = 0, count = game_.landings(frame.at, machine, job, landings.data()); k < count; ++k) {
+        const Outcome outcome = try_landing(frame, job, machine, landings[k], effort, refutation);
+        if (outcome == Outcome::refuted) return outcome;
+        if (outcome != Outcome::answered) result = outcome;
+    }
+    return result;
+}
+
+Worker::Outcome Worker::try_landing(Frame& frame, int job, int machine, const Landing& landing, Effort effort,
+                                    Refutation& refutation) {
+    if (tables_.safe.safe(frame.rows[machine], machine, landing.level)) return Outcome::answered;
+    const Danger& danger = game_.danger(machine, landing.level);
+    if (landing.volume <= danger.volume && !frame.exclusions.rule_out({&danger.room, 1}, job, history_, frame.fresh)) {
+        refutation = {0, danger.room};
+        return Outcome::refuted;
+    }
+    if (!game_.leads_on(frame.at, machine, landing)) return Outcome::answered;
+
+    const Learned& learned = tables_.learned;
+    const Position next = game_.after(frame.at, machine, landing);
+    const Rank rank = tables_.index.rank(next.levels);
+    LessonId id = learned.first(rank);
+    while (id != 0 && !applies(frame, job, learned[id])) id = learned.next(id);
+    if (id == 0) {
+        if (effort == Effort::look) return Outcome::undecided;
+        if (effort == Effort::search_unless_busy && !alone_ &&
+            tables_.visitors(rank).load(std::memory_order_relaxed) > 0)
+            return Outcome::busy;
+        history_.push(job);
+        id = expand(next, rank);
+        history_.pop();
+        if (learned[id].winner() == Winner::algorithm && !applies(frame, job, learned[id]))
+            throw std::logic_error("a lesson does not apply to the position that it was learned from");
+    }
+    if (learned[id].winner() == Winner::algorithm) return Outcome::answered;
+    refutation = {id, 0};
+    return Outcome::refuted;
+}
+
+/// Whether a lesson decides the position after `job`. The algorithm's leaves its origins in `frame.fresh`.
+bool Worker::applies(Frame& frame, int job, const Lesson& lesson) {
+    if (lesson.winner() == Winner::algorithm)
+        return frame.exclusions.rule_out(lesson.rooms(), job, history_, frame.fresh);
+    return std::ranges::all_of(lesson.rooms(), [&](Room room) { return history_.fits_with(job, room); });
+}
+
+}  // namespace stretchproof

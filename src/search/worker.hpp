@@ -1,0 +1,91 @@
+// The search, as one thread runs it (docs/method/search.md).
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <deque>
+#include <vector>
+
+#include "game/history.hpp"
+#include "search/reason.hpp"
+#include "search/tables.hpp"
+
+namespace stretchproof {
+
+/// All threads start at the same position and keep apart by putting off what another is inside of. They exchange
+/// nothing but lessons, each of which is true by itself, so the winner does not depend on how they interleave.
+class Worker {
+  public:
+    Worker(Tables& tables, JobOrder order, bool alone);
+
+    /// Solves the position that `steps` led to. Returns 0 if `halt` was set first; throws Stopped if `budget` ends.
+    LessonId solve(const Position& at, const std::vector<int>& steps, const Budget& budget,
+                   const std::atomic<bool>& halt);
+    /// Call it after Learned::forget.
+    void drop_pen() { pen_ = {}; }
+    std::uint64_t positions() const { return positions_; }
+
+  private:
+    enum class Outcome { answered, refuted, undecided, busy };
+    enum class Effort { look, search_unless_busy, search };
+    using MachineSet = std::uint32_t;
+
+    /// Why a machine loses to a job: a lesson for the position it leads to, or else a danger's room.
+    struct Refutation {
+        LessonId lesson = 0;
+        Room room = 0;
+    };
+    struct OpenJob {
+        int job;
+        MachineSet undecided;
+        std::size_t refutations;  // where its own start in the frame, one for each machine
+        std::uint64_t priority;
+    };
+    /// The state of one position on the stack. Frames are reused, so the search allocates almost nothing.
+    struct Frame {
+        explicit Frame(const Tables& tables) : exclusions(tables.game, tables.kernels) {}
+        Position at;
+        Rank rank = 0;
+        LessonId seen = 0;  // the newest lesson for these loads that has been tried
+        SafeTable::Rows rows{};
+        Exclusions exclusions;
+        std::vector<int> jobs;
+        std::vector<OpenJob> open;
+        std::vector<Refutation> refutations;
+        std::vector<Room> fresh, best;
+    };
+    struct Halted {};
+
+    LessonId expand(const Position& at, Rank rank);
+    LessonId decide(Frame& frame);
+    LessonId search_open_jobs(Frame& frame);
+    void answer_impossible_jobs(Frame& frame, std::size_t first);
+    LessonId follow_doubling(Frame& frame);
+    LessonId lesson_from_elsewhere(Frame& frame);
+    LessonId learn_adversary_win(const Frame& frame, const OpenJob& won);
+
+    OpenJob open_job(Frame& frame, int job) const;
+    bool is_excluded(const Frame& frame, int job) const;
+    int next_machine(const Frame& frame, int job, MachineSet among) const;
+    Outcome try_job(Frame& frame, OpenJob& open, Effort effort);
+    Outcome try_machine(Frame& frame, int job, int machine, Effort effort, Refutation& refutation);
+    Outcome try_landing(Frame& frame, int job, int machine, const Landing& landing, Effort effort,
+                        Refutation& refutation);
+    bool applies(Frame& frame, int job, const Lesson& lesson);
+
+    Tables& tables_;
+    const Game& game_;
+    JobOrder order_;
+    bool alone_;
+    const Budget* budget_ = nullptr;
+    const std::atomic<bool>* halt_ = nullptr;
+    History history_;
+    Needs needs_;
+    Learned::Pen pen_;
+    std::deque<Frame> frames_;
+    std::size_t depth_ = 0;
+    std::vector<Word> scratch_;
+    std::uint64_t positions_ = 0;
+};
+
+}  // namespace stretchproof
