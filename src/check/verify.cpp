@@ -39,6 +39,7 @@ struct KnownFormat {
 constexpr std::array known_formats{
     KnownFormat{AdversaryCertificate::format, 1, read_and_check<AdversaryCertificate, check_adversary>},
     KnownFormat{MapCertificate::format, 1, read_and_check<MapCertificate, check_map>},
+    KnownFormat{"stretchproof-cases", 1, check_as_json<check_cases>},
     KnownFormat{"stretchproof-formula", 1, check_as_json<check_formula>},
     KnownFormat{"stretchproof-class-map", 1, check_as_json<check_class_map>},
 };
