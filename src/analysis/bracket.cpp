@@ -6,7 +6,7 @@
 
 #include "analysis/polish.hpp"
 #include "analysis/prove.hpp"
-#include "check/check.hpp"
+#include "stretchproof/error.hpp"
 
 namespace stretchproof {
 namespace {
@@ -36,19 +36,31 @@ int best_fitting_grid(const Machines& machines, Side side, int first, int last) 
     return best;
 }
 
+/// One game that is solved on ever finer grids.
+struct Front {
+    Side side;
+    bool remembers_jobs = true;
+    int grid = 0;  // the last one tried
+    double seconds = 0, seconds_at_last_gain = 0;
+    std::string ended{};  // why no finer grid can be tried
+
+    /// The front with the least of this goes next, so one that has stopped gaining gets a third of the time.
+    double charge() const { return ended.empty() ? seconds + 2 * (seconds - seconds_at_last_gain) : INFINITY; }
+};
+
 class BracketSearch {
   public:
     BracketSearch(const Problem& problem, const BracketOptions& options)
-        : problem_(problem), options_(options), budget_(options.limits) {}
+        : problem_(problem), options_(options), budget_(options.limits), fronts_{{Side::lower}, {Side::upper}} {
+        if (problem.model == Model::online) fronts_.insert(fronts_.begin() + 1, {Side::upper, false});
+    }
 
     Bracket run() {
         try {
-            if (options_.grid > 0) {
-                improve(lower_, options_.grid);
-                improve(upper_, options_.grid);
-            }
-            while (options_.grid <= 0 && !narrow_enough()) advance(next_front());
-            polish_small_tree(true);
+            if (one_grid())
+                for (const Front& front : fronts_) improve(front, options_.grid);
+            while (!one_grid() && !narrow_enough()) advance(*std::ranges::min_element(fronts_, {}, &Front::charge));
+            polish_small_tree();
         } catch (const Stopped& stop) {
             if (!narrow_enough()) bracket_.stopped = budget_.spent() ? budget_.reason() : stop.what();
         }
@@ -56,116 +68,116 @@ class BracketSearch {
     }
 
   private:
-    struct Front {
-        Side side;
-        int grid = 0;  // the last one tried
-        double seconds = 0;
-        std::optional<Number> on_grid{};  // the best ratio before polishing
-        std::string ended{};              // why no finer grid can be tried
-    };
-
+    bool one_grid() const { return options_.grid > 0; }
     bool narrow_enough() const {
-        return options_.grid <= 0 && bracket_.lower && bracket_.upper &&
+        return !one_grid() && bracket_.lower && bracket_.upper &&
                bracket_.upper->ratio <= bracket_.lower->ratio * (1 + options_.eps);
     }
-
-    Front& next_front() {
-        if (!lower_.ended.empty() && !upper_.ended.empty()) throw Stopped(upper_.ended);
-        if (!lower_.ended.empty() || !upper_.ended.empty()) return lower_.ended.empty() ? lower_ : upper_;
-        return lower_.seconds <= upper_.seconds ? lower_ : upper_;
+    /// The online upper game gains steadily with the grid, and has too many different ratios to try them all.
+    bool is_steady(const Front& front) const { return front.side == Side::upper && problem_.model == Model::online; }
+    /// The ratio to beat. For the lower game it is the one before polishing, since a better tree may start below that.
+    std::optional<Number> best(Side side) const {
+        const std::optional<Bound>& bound = side == Side::lower ? on_grid_ : bracket_.upper;
+        return bound ? std::optional(bound->ratio) : std::nullopt;
     }
 
     void advance(Front& front) {
         budget_.check();
+        if (!front.ended.empty()) throw Stopped(front.ended);
         // The work grows with a high power of the grid, and the higher the more machines there are.
-        const int first = front.grid + 1 + front.grid / (problem_.machines.count() <= 2 ? 16 : 48);
+        const int machines = problem_.machines.count();
+        const int first = front.grid + 1 + front.grid / (is_steady(front) ? 2 * machines : machines <= 2 ? 16 : 48);
         front.grid = best_fitting_grid(problem_.machines, front.side, first, first + first / 16);
         const double start = budget_.elapsed();
+        const std::optional<Number> before = best(front.side);
         try {
             improve(front, front.grid);
         } catch (const TooLarge& refusal) {
-            if (!front.on_grid && first == 1) throw;
+            if (first == 1) throw;
             front.ended = refusal.what();
         } catch (const Stopped& stop) {
             budget_.check();
             front.ended = stop.what();
         }
         front.seconds += budget_.elapsed() - start;
+        if (best(front.side) != before) front.seconds_at_last_gain = front.seconds;
     }
 
-    /// Bisects between the best ratio of this side and one that cannot be proved.
-    void improve(Front& front, int grid) {
+    void improve(const Front& front, int grid) {
+        if (!best(front.side) && !find_first(front, grid)) return;
         const bool lower = front.side == Side::lower;
-        if (!front.on_grid && !find_first(front, grid)) return;
         const std::optional<Bound>& opposite = lower ? bracket_.upper : bracket_.lower;
         Number out_of_reach = opposite ? opposite->ratio : lower ? problem_.machines.count() + 1 : 1;
-        // The online upper game has too many different ratios to try them all, and its finer grids gain steadily.
-        const bool coarse = !lower && problem_.model == Model::online && options_.grid <= 0;
-        const Number gap = out_of_reach - *front.on_grid;
-        const Number least_step = gap / (coarse ? 6 : 1'000'000);
-        const Number before = *front.on_grid;
-        for (bool first = true; !narrow_enough(); first = false) {
-            const Number rest = out_of_reach - *front.on_grid;
-            if (gap.sign() == 0 || rest / least_step <= (coarse ? 1 : 0)) break;
-            const Number step = first ? least_step : rest / 2;
-            const Game game(
-                problem_, front.side,
-                simplest_between(*front.on_grid + step * Rational(7, 8), *front.on_grid + step * Rational(9, 8)), grid);
-            if (!attempt(front, game)) out_of_reach = lower ? game.ratio_below : game.ratio_above.value_or(game.ratio);
-            if (first && *front.on_grid == before) break;
+        const auto part_way = [&](const Rational& part) {
+            const Number from = *best(front.side), step = (out_of_reach - from) * part;
+            return simplest_between(from + step * Rational(7, 8), from + step * Rational(9, 8));
+        };
+        const auto is_open = [&] {
+            return !narrow_enough() && (lower ? best(front.side) < out_of_reach : best(front.side) > out_of_reach);
+        };
+        if (is_steady(front) && !one_grid()) {
+            while (is_open() && !attempt(front, part_way(Rational(1, 6)), grid)) {
+            }
+            return;
         }
-        if (lower && *front.on_grid != before) polish_small_tree(false);
+        // Most grids gain nothing, which the nearest ratio shows at once. Otherwise bisect.
+        if (!is_open() || attempt(front, part_way(Rational(1, 1'000'000)), grid)) return;
+        while (is_open())
+            if (const auto failed = attempt(front, part_way(Rational(1, 2)), grid)) out_of_reach = *failed;
+        if (lower && !too_large_to_polish_) polish_small_tree();
     }
 
     /// A first bound for this side. The fastest machine alone is within a factor of the machine count.
-    bool find_first(Front& front, int grid) {
-        if (front.side == Side::lower) return attempt(front, Game(problem_, Side::lower, 1, grid));
-        for (Number ratio = 2; ratio <= 8 * problem_.machines.count(); ratio *= Rational(3, 2))
-            if (attempt(front, Game(problem_, Side::upper, ratio, grid))) return true;
+    bool find_first(const Front& front, int grid) {
+        if (front.side == Side::lower) return !attempt(front, 1, grid);
+        for (Rational ratio = 2; ratio <= 8 * problem_.machines.count(); ratio *= Rational(3, 2))
+            if (!attempt(front, ratio, grid)) return true;
         return false;
     }
 
-    bool attempt(Front& front, const Game& game) {
+    /// Takes the bound if it is proved. If not, returns the most modest ratio that is now known to fail on this grid.
+    std::optional<Number> attempt(const Front& front, const Rational& ratio, int grid) {
+        Game game(problem_, front.side, ratio, grid);
+        game.remembers_jobs = front.remembers_jobs;
+        const Number below = std::max<Number>(game.ratio_below, 1), above = game.ratio_above.value_or(ratio);
         const bool lower = front.side == Side::lower;
-        const Number claimed = lower ? game.ratio_above.value_or(game.ratio) : std::max<Number>(game.ratio_below, 1);
-        // One search may not use up the time of the other side.
+        // One search may not use up the time of the other fronts.
         Limits limits = budget_.rest();
-        if (options_.grid <= 0 && (lower ? upper_ : lower_).ended.empty()) limits.seconds /= 2;
-        ProofResult result = prove_game(game, claimed, {limits});
+        if (!one_grid() && std::ranges::count(fronts_, "", &Front::ended) > 1) limits.seconds /= 2;
+        ProofResult result = prove_game(game, lower ? above : below, {limits});
         if (result.verdict == Verdict::unknown) throw Stopped(result.stopped);
-        if (!result.certificate) return false;
-        front.on_grid = claimed;
-        if (lower) best_lower_grid_ = game.grid;
-        offer(front.side, {claimed, game.grid, std::move(*result.certificate)});
-        return true;
+        if (!result.certificate) return lower ? below : above;
+        const Bound bound{lower ? above : below, grid, std::move(*result.certificate)};
+        if (lower) on_grid_ = bound;
+        offer(front.side, bound);
+        return std::nullopt;
     }
 
-    void offer(Side side, Bound bound) {
-        std::optional<Bound>& best = side == Side::lower ? bracket_.lower : bracket_.upper;
-        if (best && (side == Side::lower ? bound.ratio <= best->ratio : bound.ratio >= best->ratio)) return;
-        best = std::move(bound);
+    void offer(Side side, const Bound& bound) {
+        std::optional<Bound>& held = side == Side::lower ? bracket_.lower : bracket_.upper;
+        if (held && (side == Side::lower ? bound.ratio <= held->ratio : bound.ratio >= held->ratio)) return;
+        held = bound;
         if (bracket_.lower && bracket_.upper && bracket_.upper->ratio < bracket_.lower->ratio)
             throw std::logic_error("an upper bound is below a lower bound");
         if (options_.on_progress) options_.on_progress(bracket_);
     }
 
     /// Finds the best grid strategy again as a small tree, and gives its jobs their best exact sizes.
-    void polish_small_tree(bool last) {
-        if (!options_.polish || !lower_.on_grid || polished_ == lower_.on_grid) return;
-        if (!last && too_large_to_polish_) return;
-        polished_ = lower_.on_grid;
+    void polish_small_tree() {
+        if (!options_.polish || !on_grid_ || polished_ == on_grid_->ratio) return;
+        polished_ = on_grid_->ratio;
         const Budget slice(budget_.rest(std::max(2.0, budget_.elapsed() / 2)));
         try {
             Limits one_thread = slice.rest();
             one_thread.threads = 1;
-            const auto tree =
-                find_adversary(problem_, *polished_, best_lower_grid_, {JobOrder::Kind::largest_first}, one_thread);
+            const std::optional<AdversaryCertificate> tree =
+                find_adversary(problem_, on_grid_->ratio, on_grid_->grid, {JobOrder::Kind::largest_first}, one_thread);
             too_large_to_polish_ = std::ssize(tree.value().nodes) > most_polish_nodes;
             AdversaryCertificate better = polish(tree.value(), slice);
-            if (better.ratio <= bracket_.lower->ratio) return;
-            check_adversary(better, budget_);
             const Number ratio = better.ratio;
-            offer(Side::lower, {ratio, best_lower_grid_, Certificate(std::move(better))});
+            if (ratio <= bracket_.lower->ratio) return;
+            require_accepted(Certificate(better), budget_);
+            offer(Side::lower, {ratio, on_grid_->grid, Certificate(std::move(better))});
         } catch (const Stopped&) {
             too_large_to_polish_ = true;
             budget_.check();
@@ -175,9 +187,9 @@ class BracketSearch {
     const Problem& problem_;
     const BracketOptions& options_;
     Budget budget_;
+    std::vector<Front> fronts_;
     Bracket bracket_;
-    Front lower_{Side::lower}, upper_{Side::upper};
-    int best_lower_grid_ = 0;
+    std::optional<Bound> on_grid_;
     std::optional<Number> polished_;
     bool too_large_to_polish_ = false;
 };

@@ -45,6 +45,8 @@ std::optional<Certificate> search_for_proof(const Game& game, const Number& clai
     return Certificate(extract_map(solver.tables(), solver.root(), claimed, budget));
 }
 
+}  // namespace
+
 void require_accepted(const Certificate& certificate, const Budget& budget) {
     try {
         certificate.map() != nullptr ? check_map(*certificate.map(), budget)
@@ -53,8 +55,6 @@ void require_accepted(const Certificate& certificate, const Budget& budget) {
         throw std::logic_error(fmt::format("the checker rejected the search's certificate: {}", error.what()));
     }
 }
-
-}  // namespace
 
 std::string_view verdict_name(Verdict verdict) {
     return verdict == Verdict::proved ? "proved" : verdict == Verdict::not_proved ? "not-proved" : "unknown";
@@ -87,7 +87,20 @@ ProofResult prove_lower(const Problem& problem, const Number& ratio, int grid, c
 }
 
 ProofResult prove_upper(const Problem& problem, const Number& ratio, int grid, const ProofOptions& options) {
-    return prove_game(Game(problem, Side::upper, ratio, grid), ratio, options);
+    Game game(problem, Side::upper, ratio, grid);
+    if (!game.rescales) return prove_game(game, ratio, options);
+    const Budget budget(options.limits);
+    game.remembers_jobs = false;
+    ProofResult by_loads = prove_game(game, ratio, {options.limits});
+    if (by_loads.verdict != Verdict::not_proved) return by_loads;
+    game.remembers_jobs = true;
+    ProofOptions rest = options;
+    rest.limits = budget.rest();
+    ProofResult result = prove_game(game, ratio, rest);
+    if (budget.spent() && result.verdict == Verdict::unknown) result.stopped = budget.reason();
+    result.positions += by_loads.positions;
+    result.search_seconds += by_loads.search_seconds;
+    return result;
 }
 
 std::optional<AdversaryCertificate> find_adversary(const Problem& problem, const Number& ratio, int grid,

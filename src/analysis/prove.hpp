@@ -9,6 +9,9 @@
 
 namespace stretchproof {
 
+/// Throws std::logic_error if the checker rejects a certificate that we made ourselves.
+void require_accepted(const Certificate& certificate, const Budget& budget);
+
 /// Solves `game`. A proof is stated for `claimed`, which must give the same game, and has passed the checker.
 ProofResult prove_game(const Game& game, const Number& claimed, const ProofOptions& options, JobOrder order = {});
 

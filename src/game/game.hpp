@@ -57,6 +57,9 @@ struct Game {
     bool only_limits_matter = false;
     /// Whether the adversary may also double the unit, so that the game has cycles.
     bool rescales = false;
+    /// May be cleared in the upper game. The algorithm then goes by the loads alone, as if the jobs fit every room.
+    /// That game is harder for it, so a win is still a proof, and it is much quicker to solve.
+    bool remembers_jobs = true;
     std::array<std::vector<Danger>, ceiling::machines> dangers;  // by machine and level, up to one above the limit
 
     int machines() const { return symmetry.machines; }

@@ -23,7 +23,7 @@ class History {
     std::vector<int> steps() const;
     void reset(const std::vector<int>& steps);
 
-    bool fits(Room room) { return fits_at(depth_, room); }
+    bool fits(Room room) { return !game_.remembers_jobs || fits_at(depth_, room); }
     /// Whether they fit together with one more job.
     bool fits_with(int job, Room room) {
         return game_.layout.any_origin(room, job, [this](Room origin) { return fits(origin); });
