@@ -5,6 +5,7 @@
 
 #include "algorithm/class_map_algorithm.hpp"
 #include "algorithm/greedy.hpp"
+#include "algorithm/map_algorithm.hpp"
 #include "algorithm/rule_file.hpp"
 #include "base/budget.hpp"
 #include "base/text.hpp"
@@ -39,6 +40,7 @@ std::unique_ptr<Algorithm> load_map(std::string_view text, const Limits& limits)
     const Budget budget(limits);
     const Json file = Json::parse(text, &budget);
     const std::string& format = format_of(file);
+    if (format == "stretchproof-map") return load_map_algorithm(file, budget);
     if (format == "stretchproof-class-map") return load_class_map_algorithm(file, budget);
     throw InputError(fmt::format("a file of the format {} is not an algorithm", excerpt(format)));
 }

@@ -212,7 +212,9 @@ class RuleFileParser {
                 expand(drafts_[target->second], rules, depth + 1);
             } else {
                 rules.push_back(entry.rule);
-                if (!entry.target.empty()) rules.back().next = target->second;
+                // A goto to the rule's own mode is no move, and `certify` can do more with a loop rule.
+                const bool stays = depth == 0 && entry.target == mode.name && entry.rule.machine != Rules::none;
+                if (!entry.target.empty() && !stays) rules.back().next = target->second;
             }
         }
     }

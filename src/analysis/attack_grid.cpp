@@ -1,6 +1,7 @@
 // Against one fixed algorithm the adversary has no opponent, so it may follow a single offline packing. A state of the
 // algorithm therefore needs only, for each packing, the fewest jobs with which the two are reached together.
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 #include <stdexcept>
 #include <unordered_map>
@@ -17,12 +18,20 @@ namespace {
 using JobCount = std::int16_t;
 constexpr JobCount unreached = OfflinePackings::most_volume + 1;
 
-/// to[i] = min(to[i], from[i] + 1), in blocks that the compiler turns into vector instructions.
-void relax(const JobCount* __restrict from, JobCount* __restrict to, int count) {
-    constexpr int block = 8;
-    for (; count >= block; count -= block, from += block, to += block)
-        for (int i = 0; i < block; ++i) to[i] = std::min(to[i], static_cast<JobCount>(from[i] + 1));
-    for (int i = 0; i < count; ++i) to[i] = std::min(to[i], static_cast<JobCount>(from[i] + 1));
+/// to[i] = min(to[i], from[i] + 1), eight at a time. The last block may overlap the one before, which does no harm.
+void relax(const JobCount* from, JobCount* to, int count) {
+    constexpr int width = 8;
+    using Block = JobCount __attribute__((vector_size(width * sizeof(JobCount))));
+    for (int i = 0; count < width && i < count; ++i) to[i] = std::min(to[i], static_cast<JobCount>(from[i] + 1));
+    for (int start = 0; count >= width && start < count; start += width) {
+        const int at = std::min(start, count - width);
+        Block source, target;
+        std::memcpy(&source, from + at, sizeof source);
+        std::memcpy(&target, to + at, sizeof target);
+        source += 1;
+        target = source < target ? source : target;
+        std::memcpy(to + at, &target, sizeof target);
+    }
 }
 
 class GridAttack {
@@ -44,9 +53,11 @@ class GridAttack {
         layers_[0].states.push_back({algorithm_.start(), {}, {0}, 0, 0});
         try {
             for (int volume = 0; volume <= packings_.volume(); ++volume) {
+                const int block_end = std::min((volume / block_layers + 1) * block_layers, packings_.volume() + 1);
+                if (volume % block_layers == 0) expand(0, volume, block_end);
                 result.states += layers_[volume].states.size();
                 judge(volume);
-                expand(volume);
+                expand(volume, volume + 1, block_end);
             }
         } catch (const Stopped& stop) {
             result.stopped = stop.what();
@@ -70,6 +81,7 @@ class GridAttack {
     struct Layer {
         std::vector<State> states;
         std::unordered_map<std::string, int> index;
+        int room = 0;  // the largest of its states'
     };
     /// The end of a sequence: a state with a packing, and perhaps a last job that found no rule.
     struct End {
@@ -118,6 +130,7 @@ class GridAttack {
             State& state = layer.states[at];
             for (std::size_t packing = 0; packing < packings.size(); ++packing)
                 if (state.jobs[packing] < unreached) state.room = std::max(state.room, rooms[packing]);
+            layer.room = std::max(layer.room, state.room);
             if (volume == 0) continue;
             auto best = std::ranges::find_if(order, [&](int packing) { return state.jobs[packing] < unreached; });
             const Number &optimum = optima[*best], ratio = makespan(state.loads) / optimum;
@@ -132,19 +145,24 @@ class GridAttack {
         }
     }
 
-    /// Each job size leads to a layer of its own, so the threads share nothing that they write.
-    void expand(int volume) {
-        int largest = 0;
-        for (const State& state : layers_[volume].states) largest = std::max(largest, state.room);
-        std::vector<std::optional<End>> unplaced(largest + 1);
-        parallel_for(budget_.threads(), largest,
-                     [&](std::size_t at, int) { unplaced[at] = send(volume, static_cast<int>(at) + 1); });
-        for (const std::optional<End>& end : unplaced)
-            if (end && (!unplaced_ || *end < *unplaced_)) unplaced_ = end;
+    /// Sends jobs from the layers [first, middle) to the layers [middle, end). Each target belongs to one thread, so
+    /// the threads share nothing that they write, and it stays in that thread's cache while the sources stream past.
+    void expand(int first, int middle, int end) {
+        std::vector<std::optional<End>> unplaced(end - middle);
+        parallel_for(budget_.threads(), unplaced.size(), [&](std::size_t at, int) {
+            for (int source = first; source < middle; ++source)
+                keep_shorter(unplaced[at], send(source, middle + static_cast<int>(at) - source));
+        });
+        for (const std::optional<End>& found : unplaced) keep_shorter(unplaced_, found);
+    }
+
+    static void keep_shorter(std::optional<End>& kept, const std::optional<End>& other) {
+        if (other && (!kept || *other < *kept)) kept = other;
     }
 
     /// Sends the job to each state of the layer. Returns the shortest sequence in which it found no rule.
     std::optional<End> send(int volume, int job) {
+        if (job > layers_[volume].room) return std::nullopt;
         const std::vector<OfflinePackings::Move> moves = packings_.moves(volume, job);
         Layer& target = layers_[volume + job];
         std::optional<End> unplaced;
@@ -157,8 +175,7 @@ class GridAttack {
                 for (const OfflinePackings::Move& move : moves) {
                     const auto first = state.jobs.begin(),
                                least = std::min_element(first + move.from, first + move.from + move.count);
-                    const End end{*least, volume, at, static_cast<int>(least - first), job};
-                    if (!unplaced || end < *unplaced) unplaced = end;
+                    keep_shorter(unplaced, End{*least, volume, at, static_cast<int>(least - first), job});
                 }
                 continue;
             }
@@ -223,6 +240,7 @@ class GridAttack {
     }
 
     static constexpr std::size_t ends_kept = 32;
+    static constexpr int block_layers = 16;  // filled together from all earlier ones
 
     const Algorithm& algorithm_;
     const Machines& machines_;

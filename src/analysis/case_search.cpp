@@ -58,7 +58,7 @@ class PieceSearch {
     void search(const Case& current, const Cell& cell, const Hint* hint) {
         budget_.check();
         if (finished(cell)) return;
-        if (++found_.cases > options_.most_cases || current.system.rows.size() > most_case_rows)
+        if (found_.rows > options_.most_rows || current.system.rows.size() > most_case_rows)
             return found_.open.add(speeds_of(cell.domain));
         const auto solves = [&](const auto& row) { return satisfies(hint->solution, *row, cell.sample); };
         std::optional<SystemVerdict> verdict;
@@ -67,6 +67,7 @@ class PieceSearch {
             verdict = {true, {}, hint->solution};
             verdict->solution.resize(current.pieces.size());
         } else {
+            found_.rows += current.system.rows.size();
             verdict = settle(current.system, cell.sample, budget_);
         }
         if (!verdict) return found_.open.add(speeds_of(cell.domain));
@@ -118,7 +119,7 @@ class PieceSearch {
         found_.open.add(speeds_of(reach));
         if (current.exact) found_.failing.add(speeds_of(reach));
         const std::optional<Number>& at = reach.from.number();
-        if (options_.examples == 0 || !at) return;
+        if (!speeds_.is_point() || !at) return;
         CaseExample& example = found_.examples.emplace_back(CaseExample{current.pieces, {}});
         for (const Polynomial& size : solution) example.sizes.push_back(size.at(*at) / values_.one.at(*at));
     }
@@ -133,8 +134,7 @@ class PieceSearch {
 
 void search_pieces(const Rules& rules, const Interval& speeds, const CaseSearchOptions& options, CaseFindings& found,
                    const Budget& budget) {
-    budget.check();
-    const std::variant<RuleValues, Algebraic> values = rule_values(rules, speeds);
+    const std::variant<RuleValues, Algebraic> values = rule_values(rules, speeds, budget);
     if (const Algebraic* cut = std::get_if<Algebraic>(&values)) {
         found.proof.push_back(cut_step(*cut, true));
         search_pieces(rules, speeds.below(*cut, true), options, found, budget);

@@ -18,7 +18,7 @@ struct CaseSearchOptions {
     int most_jobs = deepest;  // in one case, besides sand
     /// If set, the speeds must be one number. The search then goes on after a failure, until it has this many examples.
     std::size_t examples = 0;
-    std::size_t most_cases = 2'000'000;
+    std::size_t most_rows = 50'000'000;  // over all the linear programs solved
 };
 
 /// Sizes that solve a failure case. They are a counterexample only if a replay says so.
@@ -31,8 +31,8 @@ struct CaseFindings {
     IntervalSet failing;  // an exact failure case has a solution at each of these speeds
     IntervalSet open;     // those, and the speeds at which some case was not ruled out
     Json::Array proof;    // the steps of a certificate, if `open` is empty
-    std::size_t cases = 0;
-    std::vector<CaseExample> examples;
+    std::size_t rows = 0;
+    std::vector<CaseExample> examples;  // if the speeds are one number
 };
 
 /// Throws as rule_values(), and Stopped.

@@ -32,7 +32,7 @@ Json checked_certificate(const Rules& rules, const Interval& speeds, Json::Array
 void add_short_failures(const Rules& rules, const Interval& speeds, IntervalSet& failing, const Budget& budget) {
     for (int jobs = 1; jobs <= most_unrolled_jobs; ++jobs)
         for (const Interval& gap : failing.gaps_in(speeds)) {
-            const CaseFindings found = search_cases(rules, gap, {false, jobs, 0, most_unrolled_cases}, budget);
+            const CaseFindings found = search_cases(rules, gap, {false, jobs, 0, most_unrolled_rows}, budget);
             for (const Interval& part : found.failing.parts()) failing.add(part);
         }
 }

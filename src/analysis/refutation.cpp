@@ -117,11 +117,11 @@ class Refuter {
 std::optional<Refutation> refute(const Rules& rules, const Number& speed, const Budget& budget) {
     constexpr std::size_t examples = 24;
     // Shallow searches come first, since one that follows a circle of modes may never get to the other cases.
-    std::vector<CaseSearchOptions> searches = {{true, 3, examples, most_unrolled_cases},
-                                               {true, 6, examples, most_unrolled_cases}};
+    std::vector<CaseSearchOptions> searches = {{true, 3, examples, most_unrolled_rows},
+                                               {true, 6, examples, most_unrolled_rows}};
     for (int jobs = 1; jobs <= most_unrolled_jobs; ++jobs)
-        searches.push_back({false, jobs, examples, most_unrolled_cases});
-    searches.push_back({true, CaseSearchOptions::deepest, examples, 5 * most_unrolled_cases});
+        searches.push_back({false, jobs, examples, most_unrolled_rows});
+    searches.emplace_back();
     Refuter refuter(rules, speed, budget);
     for (const CaseSearchOptions& options : searches) {
         for (const CaseExample& example : search_cases(rules, Interval::point(speed), options, budget).examples)

@@ -19,8 +19,8 @@ struct Refutation {
 /// The rules must have a ratio. Nothing if no list was found, which proves nothing.
 std::optional<Refutation> refute(const Rules& rules, const Number& speed, const Budget& budget);
 
-/// Searches that give every job its own unknown go up to this many jobs, and this many cases.
+/// Searches that give every job its own unknown go up to this many jobs, and this many rows of linear programs.
 inline constexpr int most_unrolled_jobs = 6;
-inline constexpr std::size_t most_unrolled_cases = 20'000;
+inline constexpr std::size_t most_unrolled_rows = 60'000;
 
 }  // namespace stretchproof

@@ -14,12 +14,13 @@ namespace {
 /// Evaluates terms as functions of s on an interval, or as numbers at one speed.
 class TermEvaluator {
   public:
-    explicit TermEvaluator(const Interval& speeds)
-        : speeds_(speeds), single_(speeds.is_point() && speeds.from.number()) {
+    TermEvaluator(const Interval& speeds, const Budget& budget)
+        : speeds_(speeds), budget_(budget), single_(speeds.is_point() && speeds.from.number()) {
         if (single_) numbers_["s"] = *speeds.from.number();
     }
 
     RationalFunction value(const Expression& term) {
+        budget_.check();
         return single_ ? as_polynomial(term.evaluate(numbers_)) : RationalFunction::from(resolved(term), functions_);
     }
     void define(const std::string& name, const Expression& term) {
@@ -44,6 +45,7 @@ class TermEvaluator {
     /// The term with each min and max replaced by the operand that it takes. No divisor may vanish.
     Expression resolved(const Expression& term) {
         using Kind = Expression::Kind;
+        budget_.check();
         Expression result{term.kind, term.value, term.name, {}};
         for (const Expression& operand : term.operands) result.operands.push_back(resolved(operand));
         const auto function = [&](std::size_t at) { return RationalFunction::from(result.operands[at], functions_); };
@@ -62,6 +64,7 @@ class TermEvaluator {
     }
 
     const Interval& speeds_;
+    const Budget& budget_;
     bool single_;
     Expression::Variables numbers_;
     RationalFunction::Variables functions_;
@@ -103,9 +106,9 @@ std::string rule_place(int line) { return line > 0 ? fmt::format("line {}", line
 
 }  // namespace
 
-std::variant<RuleValues, Algebraic> rule_values(const Rules& rules, const Interval& speeds) {
+std::variant<RuleValues, Algebraic> rule_values(const Rules& rules, const Interval& speeds, const Budget& budget) {
     if (!rules.ratio) throw InputError("the rules name no ratio; give one with --ratio");
-    TermEvaluator terms(speeds);
+    TermEvaluator terms(speeds, budget);
     with_context("the ratio", [&] { terms.define("r", rules.ratio->tree); });
     for (const Rules::Constant& constant : rules.constants)
         if (!terms.cut())

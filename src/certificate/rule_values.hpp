@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "base/budget.hpp"
 #include "certificate/rules.hpp"
 #include "exact/interval.hpp"
 
@@ -33,7 +34,7 @@ struct RuleValues {
 
 /// The values, or else a speed inside the interval at which it must be cut, because a min or max may change its operand
 /// there. Throws InputError if the rules have no ratio, a term has no value at some speed, or a coefficient is not one
-/// rational number throughout; and TooLarge.
-std::variant<RuleValues, Algebraic> rule_values(const Rules& rules, const Interval& speeds);
+/// rational number throughout; TooLarge and Stopped.
+std::variant<RuleValues, Algebraic> rule_values(const Rules& rules, const Interval& speeds, const Budget& budget);
 
 }  // namespace stretchproof

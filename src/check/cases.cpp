@@ -77,7 +77,7 @@ class CaseChecker {
             for (const Interval& part : halves(take(), speeds)) branch([&] { check_piece(part); });
             return;
         }
-        std::variant<RuleValues, Algebraic> found = rule_values(rules_, speeds);
+        std::variant<RuleValues, Algebraic> found = rule_values(rules_, speeds, budget_);
         if (!std::holds_alternative<RuleValues>(found)) fail("a min or max changes its operand within " + speeds.str());
         values_ = std::get<RuleValues>(std::move(found));
         domain_ = values_.domain;

@@ -10,6 +10,7 @@
 #include "base/text_input.hpp"
 #include "cli/algorithm_options.hpp"
 #include "problem/claims.hpp"
+#include "stretchproof/certificate.hpp"
 
 namespace stretchproof::cli {
 namespace {
@@ -63,13 +64,16 @@ std::string finding_text(const SpeedFinding& finding) {
                        speeds_text(finding.speeds));
 }
 
-/// A map is its own certificate, and loading it checks it.
+/// A map is its own certificate.
 Exit certify_map(const Arguments& arguments, const Budget& budget) {
     const std::unique_ptr<Algorithm> algorithm = chosen_algorithm(arguments, budget.rest());
     const std::optional<Number> own = algorithm->ratio(), claim = claimed_ratio(arguments, *algorithm);
     if (!own || !claim || *claim < *own)
         throw InputError("a map can be certified only for its own ratio or a larger one; try attack");
-    if (arguments.has("--out")) write_file(arguments.text("--out"), read_text(arguments.text("--algorithm")));
+    const std::string text = read_text(arguments.text("--algorithm"));
+    const Verification checked = verify(text, budget.rest());
+    if (!checked.valid) throw InputError("the map is not a valid certificate: " + checked.message);
+    if (arguments.has("--out")) write_file(arguments.text("--out"), text);
     Json object = algorithm_json(*algorithm);
     object["verdict"] = "certified";
     object["ratio"] = claim->str();

@@ -1,0 +1,133 @@
+#include "base/text.hpp"
+#include "stretchproof/jobs.hpp"
+#include "support/support.hpp"
+
+namespace stretchproof::test {
+namespace {
+
+std::string sizes_in(std::string_view bytes, const JobListOptions& options = {}) {
+    std::vector<std::string> sizes;
+    try {
+        for (const Number& size : parse_jobs(bytes, options)) sizes.push_back(size.str());
+    } catch (const InputError& error) {
+        return error.what();
+    }
+    return join(sizes, " ");
+}
+
+std::string as_utf16(std::string_view text, bool big_endian) {
+    std::string bytes = big_endian ? "\xFE\xFF" : "\xFF\xFE";
+    for (const char c : text) bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
+    return bytes;
+}
+
+}  // namespace
+
+TEST_CASE("every usual way to save a job list gives the same sizes") {
+    for (const std::string text : {"1.5\n20\n0.25\n",
+                                   "1.5 20 0.25",
+                                   "1.5,20,0.25",
+                                   "1.5, 20,\n0.25,\n",
+                                   "1.5\t20\t0.25\n",
+                                   "1.5;20;0.25",
+                                   "1,5;20;0,25\n",
+                                   "3/2\n2e1\n25E-2\n",
+                                   "+1.50\n20.\n.25",
+                                   "\n\n  1.5  \n\n20\n,,\n0.25\n\x1A",
+                                   "# jobs\n1.5 # first\n// more\n20\n0.25",
+                                   "size\n1.5\n20\n0.25",
+                                   "Size\n1,5\n20\n0,25",
+                                   "cost\n1.5\n20\n0.25",
+                                   "size,\n1.5,\n20,\n0.25,",
+                                   "Job sizes\n1.5 20\n0.25",
+                                   "Jobs of run 7\n\n1.5\n20\n0.25",
+                                   "id,size\n1,1.5\n2,20\n3,0.25",
+                                   ",size\n0,1.5\n1,20\n2,0.25",
+                                   "\tsize\n0\t1.5\n1\t20\n2\t0.25",
+                                   "Export,2024-01-02\nname,Duration (s),cost\na,1.5,3\n,,\nb,20,4\nc,0.25,5",
+                                   "Job sizes,,\njob,size,time\na,1.5,9\nb,20,9\nc,0.25,9",
+                                   "sep=;\njob;size\na;1,5\nb;20\nc;0,25",
+                                   "job\tsize\na\t1,5\nb\t20\nc\t0,25",
+                                   "job  size\na    1.5\nb    20\nc    0.25",
+                                   "\"job\",\"size\"\n\"a, \"\"b\"\"\nc\",\"1,5\"\nd #2,\"20\"\ne,\"0,25\" # last",
+                                   "# id size\n7 1.5\n9 20\n4 0.25",
+                                   "job|size\na|1.5\nb|20\nc|0.25",
+                                   "[1.5, 20, \"1/4\"]",
+                                   R"({"jobs": ["3/2", 20, 25e-2]})",
+                                   R"([{"id": 1, "size": 1.5}, {"size": 20}, {"size": 0.25}])",
+                                   "\xEF\xBB\xBFsize\r\n1.5\r\n20\r\n0.25\r\n",
+                                   "1.5\r20\r0.25\r",
+                                   "1.5\xC2\xA0\n20\n0.25",
+                                   "Gr\xF6\xDF"
+                                   "e\n1.5\n20\n0.25"}) {
+        INFO(text);
+        CHECK(sizes_in(text) == "3/2 20 1/4");
+    }
+    for (const bool big_endian : {false, true})
+        CHECK(sizes_in(as_utf16("job\tsize\r\na\t1.5\r\nb\t20\r\n", big_endian)) == "3/2 20");
+    CHECK(sizes_in("0.1\n1e-40\nsqrt(3)-1\n0") == "1/10 1/10000000000000000000000000000000000000000 -1+sqrt(3) 0");
+    CHECK(sizes_in("100,200,300") == "100 200 300");
+    CHECK(sizes_in("4,5\n1,2,3") == "4 5 1 2 3");
+    CHECK(sizes_in("1 2 3\n4 5 6\n") == "1 2 3 4 5 6");
+}
+
+TEST_CASE("thousands separators are read only where the file or an option shows them") {
+    CHECK(sizes_in("job,size\na,\"1,234.5\"\nb,\"1,000,000\"") == "2469/2 1000000");
+    CHECK(sizes_in("job;size\na;1.234,5\nb;1 234,5\nc;1,125") == "2469/2 2469/2 9/8");
+    CHECK(sizes_in("size\n1,125\n2,5") == "9/8 5/2");
+    CHECK(sizes_in("job;size\na;1.125\nb;2.5") == "9/8 5/2");
+    CHECK(contains(sizes_in("size\n1,125\n2"), "line 2: '1,125' may have a decimal mark or a thousands separator"));
+    CHECK(contains(sizes_in("job;size\na;1.125\nb;2"), "line 2: '1.125' may have"));
+    CHECK(sizes_in("size\n1,125\n2", {"", DecimalMark::point}) == "1125 2");
+    CHECK(sizes_in("size\n1,125\n2", {"", DecimalMark::comma}) == "9/8 2");
+}
+
+TEST_CASE("options settle what a job list leaves open") {
+    CHECK(sizes_in("1,5\n2,25", {"", DecimalMark::comma}) == "3/2 9/4");
+    CHECK(sizes_in("1,5\n2,25", {"all", DecimalMark::point}) == "1 5 2 25");
+    CHECK(sizes_in("a,b\n1,5\n2,7", {"B"}) == "5 7");
+    CHECK(sizes_in("a,b\n1,5\n2,7", {"1"}) == "1 2");
+    CHECK(sizes_in("x 5\ny 7", {"2"}) == "5 7");
+    CHECK(sizes_in("id,size,cost\n1,5,8", {"cost"}) == "8");
+    CHECK(contains(sizes_in("id,size\n1,5", {"cost"}), "'cost'"));
+}
+
+TEST_CASE("a faulty or ambiguous job list gives the line and the cause") {
+    const std::vector<std::pair<std::string, std::string>> faults = {
+        {"1\n-2\n", "line 2: the size '-2' is negative"},
+        {"1\n\xE2\x88\x92"
+         "2\n",
+         "line 2: the size '-2' is negative"},
+        {"1\n\nabc\n", "line 3: 'abc' is not a number"},
+        {"1O\n2\n", "line 1: '1O' is not a number"},
+        {"NaN\n2\n", "line 1: 'NaN' is not a number"},
+        {"1\n#N/A\n2", "line 2: '#N/A' is not a number"},
+        {"size\nabc\n2", "line 2: 'abc' is not a number"},
+        {"sizes: 1 2\n3 4", "line 1: 'sizes:' is not a number"},
+        {"1/0", "divides by zero"},
+        {"1e999999", "past the limit"},
+        {"1,5\n2,5", "line 1: '1,5' may be one number or several"},
+        {"1,234,567\n", "may be one number or several"},
+        {"1,,2", "missing"},
+        {"1.5;2,5", "another decimal mark"},
+        {"1 10\n2 20\n3 30", "numbered"},
+        {"a,b\n1,5\n2,7", "line 1: cannot tell which of the columns 'a', 'b'"},
+        {"length,duration\n1,5", "cannot tell which"},
+        {"id,size\n1,\n2,3", "line 2: the size is missing"},
+        {"id,size\n1,2,5\n", "line 2: the row has 3 cells"},
+        {"job id  size\n7 5\n9 3", "do not match"},
+        {"job,size\na,5\nTotal,5", "line 3: this row looks like a total"},
+        {"job,size\n\"a,5\nb,6", "line 2: a quote is not closed"},
+        {"[1, null]", "entry 2: 'null' is not a number"},
+        {"[1, -2]", "entry 2: the size '-2' is negative"},
+        {std::string("PK\x03\x04\0\0", 6), "not text"},
+        {"# nothing\n", "holds no jobs"},
+        {"id,size\n", "holds no jobs"}};
+    for (const auto& [text, message] : faults) {
+        const std::string found = sizes_in(text);
+        INFO(found);
+        CHECK(contains(found, message));
+    }
+}
+
+}  // namespace stretchproof::test
