@@ -27,8 +27,8 @@ class SizeLadder {
     /// The least exponent whose power is at least `size`, which must be positive.
     int round_up(const Number& size) const {
         int low = -1, high = 1;
-        while (size <= power(low)) low *= 2;
-        while (size > power(high)) high *= 2;
+        while (size <= power(low)) low = doubled(low);
+        while (size > power(high)) high = doubled(high);
         while (high - low > 1) {
             const int middle = std::midpoint(low, high);
             (size <= power(middle) ? high : low) = middle;
@@ -37,6 +37,14 @@ class SizeLadder {
     }
 
   private:
+    int doubled(int exponent) const {
+        constexpr int most_exponent = 1 << 15;
+        if (std::abs(exponent) == most_exponent)
+            throw TooLarge(fmt::format("a size is past the limit of a class map, from ({0})^-{1} to ({0})^{1}",
+                                       base_.str(), most_exponent));
+        return 2 * exponent;
+    }
+
     Rational base_;
     mutable std::mutex mutex_;
     mutable std::map<int, Rational> powers_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <numeric>
 
 #include "base/ceilings.hpp"
 #include "problem/optimum.hpp"
@@ -36,7 +37,7 @@ class ItemUnfolder {
 
     /// Breadth first, so all positions with the same number of items stand together.
     void run() {
-        position(0, Sizes(strategy_.bins), item_set({}));
+        position({}, Sizes(strategy_.bins), item_set({}));
         for (std::size_t at = 0, round_end = 0; at < strategy_.positions.size(); ++at) {
             budget_.check();
             if (at == round_end) {
@@ -49,6 +50,11 @@ class ItemUnfolder {
     }
 
   private:
+    /// Follow a node, or else send one large item again and again.
+    struct Plan {
+        int node = 0, large_item = 0;
+    };
+
     [[noreturn]] static void fail(int node) {
         throw InputError(fmt::format("the adversary does not win at node {}; `verify` says why", node));
     }
@@ -61,54 +67,98 @@ class ItemUnfolder {
         return found->second;
     }
 
-    /// Any node that some path reaches with these loads and items wins from them, so the first one serves all.
-    int position(int node, const Sizes& loads, int items) {
+    /// Any plan that some path brings to these loads and items wins from them, so the first one serves all.
+    int position(const Plan& plan, const Sizes& loads, int items) {
         const auto [found, is_new] = known_positions_.try_emplace({items, loads}, strategy_.positions.size());
         if (!is_new) return found->second;
         if (strategy_.positions.size() == ItemStrategy::most_positions)
             throw TooLarge(
                 fmt::format("the unfolded strategy is past the limit of {} positions", ItemStrategy::most_positions));
-        const Rational item = certificate_.nodes[node].job.rational() * strategy_.capacity;
-        strategy_.positions.push_back({loads, static_cast<int>(item.to_int64()), items, 0, {}});
-        nodes_.push_back(node);
+        strategy_.positions.push_back({loads, 0, items, 0, {}});
+        plans_.push_back(plan);
         return found->second;
     }
 
     void expand(std::size_t at) {
         ItemStrategy::Position current = strategy_.positions[at];
-        const int node = nodes_[at];
-        const std::vector<int>& next = certificate_.nodes[node].next;
-        if (std::ssize(next) != strategy_.bins) fail(node);
         Sizes items = strategy_.item_sets[current.before].items;
-        items.insert(std::ranges::upper_bound(items, current.item, std::greater()), current.item);
-        current.after = item_set(std::move(items));
+        Plan plan = plans_[at];
+        if (plan.large_item == 0) plan.large_item = large_item(current.loads, items);
+        const Rational job = certificate_.nodes[plan.node].job.rational() * strategy_.capacity;
+        current.item = plan.large_item != 0 ? plan.large_item : static_cast<int>(job.to_int64());
+        current.after = item_set(with_items(std::move(items), current.item, 1));
         for (int bin = 0; bin < strategy_.bins; ++bin) {
             Sizes loads = current.loads;
             if (bin > 0 && loads[bin] == loads[bin - 1]) continue;
             if (loads[bin] += current.item; loads[bin] >= strategy_.target) continue;
-            if (next[bin] <= node || next[bin] >= std::ssize(certificate_.nodes)) fail(node);
             std::ranges::sort(loads, std::greater());
-            current.moves.push_back({bin, position(next[bin], loads, current.after)});
+            current.moves.push_back({bin, position(next_plan(plan, bin), loads, current.after)});
         }
-        if (current.moves.empty()) pack(strategy_.item_sets[current.after], node);
+        if (ItemStrategy::ItemSet& set = strategy_.item_sets[current.after];
+            current.moves.empty() && set.packing.empty()) {
+            set.packing = pack(set.items, Effort::usual);
+            if (set.packing.empty()) fail(plan.node);
+        }
         strategy_.positions[at] = std::move(current);
     }
 
-    void pack(ItemStrategy::ItemSet& set, int node) const {
-        if (!set.packing.empty()) return;
-        const std::vector<Number> sizes(set.items.begin(), set.items.end());
-        Effort effort(&budget_);
+    Plan next_plan(const Plan& plan, int bin) const {
+        if (plan.large_item != 0) return plan;
+        const std::vector<int>& next = certificate_.nodes[plan.node].next;
+        if (std::ssize(next) != strategy_.bins || next[bin] <= plan.node || next[bin] >= std::ssize(certificate_.nodes))
+            fail(plan.node);
+        return {next[bin], 0};
+    }
+
+    static Sizes with_items(Sizes items, int size, int count) {
+        items.insert(std::ranges::upper_bound(items, size, std::greater()), count, size);
+        return items;
+    }
+
+    /// A size of which more items fit offline than online, or 0. Sending it again and again wins. A shared node must
+    /// serve the least favourable items, so this ends many plays earlier than the certificate does.
+    int large_item(const Sizes& loads, const Sizes& items) {
+        const int room = strategy_.bins * strategy_.capacity - std::accumulate(loads.begin(), loads.end(), 0);
+        Sizes sizes;  // the k-th is the largest of which k items fit online
+        for (const int load : loads)
+            for (int count = 1; count <= strategy_.bins; ++count)
+                sizes.push_back((strategy_.target - 1 - load) / count);
+        std::ranges::sort(sizes, std::greater());
+        for (int count = 1; count <= strategy_.bins; ++count)
+            if (const int size = sizes[count - 1] + 1;
+                size <= strategy_.capacity && size * count <= room && surely_fits(with_items(items, size, count)))
+                return size;
+        return 0;
+    }
+
+    bool surely_fits(Sizes items) {
+        constexpr std::size_t most_remembered = 1'000'000;
+        constexpr std::int64_t most_steps = 100'000;
+        if (fits_.size() == most_remembered) fits_.clear();
+        const auto [known, is_new] = fits_.try_emplace(std::move(items), false);
+        try {
+            if (is_new) known->second = !pack(known->first, most_steps).empty();
+        } catch (const TooLarge&) {  // the certificate's own way still wins
+        }
+        return known->second;
+    }
+
+    /// The items by bin, or nothing if they do not fit.
+    std::vector<Sizes> pack(const Sizes& items, std::int64_t steps) const {
+        const std::vector<Number> sizes(items.begin(), items.end());
+        Effort effort(&budget_, steps);
         const Packing packing = optimum(certificate_.problem.machines, sizes, effort, strategy_.capacity);
-        if (packing.makespan > strategy_.capacity) fail(node);
-        set.packing.resize(strategy_.bins);
-        for (std::size_t job = 0; job < sizes.size(); ++job)
-            set.packing[packing.machines[job]].push_back(set.items[job]);
+        if (packing.makespan > strategy_.capacity) return {};
+        std::vector<Sizes> bins(strategy_.bins);
+        for (std::size_t job = 0; job < sizes.size(); ++job) bins[packing.machines[job]].push_back(items[job]);
+        return bins;
     }
 
     const AdversaryCertificate& certificate_;
     ItemStrategy& strategy_;
     const Budget& budget_;
-    std::vector<int> nodes_;  // by position
+    std::vector<Plan> plans_;  // by position
+    std::map<Sizes, bool> fits_;
     // Of the next round only.
     std::map<Sizes, int> known_sets_;
     std::map<std::pair<int, Sizes>, int> known_positions_;

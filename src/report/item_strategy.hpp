@@ -11,7 +11,7 @@ namespace stretchproof {
 /// Our certificates share a node between paths with different jobs; their formats cannot, so such a node is repeated.
 struct ItemStrategy {
     static constexpr int most_items = 1'000;  // in one play
-    static constexpr std::size_t most_positions = 20'000'000;
+    static constexpr std::size_t most_positions = 5'000'000;
 
     using Sizes = std::vector<int>;  // descending
     struct Move {

@@ -2,6 +2,7 @@
 
 #include "base/text_input.hpp"
 #include "check/check.hpp"
+#include "stretchproof/bound.hpp"
 #include "support/support.hpp"
 
 namespace stretchproof::test {
@@ -52,6 +53,16 @@ TEST_CASE("an adversary is written as DOT and read back") {
     AdversaryCertificate weaker = four_thirds();
     weaker.ratio = num("sqrt(3/2)");
     CHECK(boehm_simon_dot(weaker, Budget()) == stored_dot());
+}
+
+TEST_CASE("strategies that share nodes between different jobs are unfolded") {
+    for (const int machines : {3, 4}) {
+        const ProofResult proof =
+            prove_lower({Machines::equal(machines)}, num("19/14"), 14, {.limits = {.threads = 1}});
+        const AdversaryCertificate* adversary = proof.certificate ? proof.certificate->adversary() : nullptr;
+        REQUIRE(adversary != nullptr);
+        CHECK(verify(boehm_simon_dot(*adversary, Budget())).ratio == "19/14");
+    }
 }
 
 TEST_CASE("an altered DOT strategy is rejected, with the cause") {
@@ -119,7 +130,7 @@ TEST_CASE("the writers refuse what the formats cannot say, and what does not win
     CHECK(contains(refusal([](auto& c) { c.nodes[0].job = num("sqrt(1/8)"); }), "rational"));
     CHECK(contains(refusal([](auto& c) { c.nodes[0].job = num("1/30001"); }), "past the limit"));
     CHECK(contains(refusal([](auto& c) { c.ratio = num("3/2"); }), "does not win"));
-    CHECK(contains(refusal([](auto& c) { c.nodes[4].job = 1; }), "does not win at node 4"));
+    CHECK(contains(refusal([](auto& c) { c.nodes[1].job = 1; }), "does not win at node"));
 }
 
 }  // namespace stretchproof::test

@@ -121,6 +121,7 @@ TEST_CASE("a class map rounds sizes up and packs the surplus into containers") {
     CHECK(rounded->memory() == exact->memory());
     CHECK(rounded->place(num("1e-900")) == 1);
     CHECK(rounded->rule() == "irrelevant job");
+    CHECK_THROWS_AS(rounded->place(Rational(2).pow(40'000)), TooLarge);
 
     const std::unique_ptr<Run> run = algorithm->start();
     std::vector<Number> loads(2);
