@@ -1,0 +1,39 @@
+# `cmake --install`, find_package(stretchproof) and the Debian package. docs/install.md describes them.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/stretchproof)
+install(TARGETS stretchproof-cli)
+install(TARGETS stretchproof EXPORT stretchproof-targets)
+install(DIRECTORY include/stretchproof TYPE INCLUDE)
+install(EXPORT stretchproof-targets NAMESPACE stretchproof:: DESTINATION ${package_folder})
+# The pages link to each other and to the examples by relative paths, so they keep their places.
+install(FILES README.md LICENSE TYPE DOC OPTIONAL)
+install(DIRECTORY docs examples TYPE DOC PATTERN "build*" EXCLUDE)
+
+get_target_property(STRETCHPROOF_LIBRARY_FILES stretchproof LINK_LIBRARIES)
+list(FILTER STRETCHPROOF_LIBRARY_FILES INCLUDE REGEX "^/")
+configure_file(cmake/stretchproof-config.cmake.in stretchproof-config.cmake @ONLY)
+write_basic_package_version_file(stretchproof-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/stretchproof-config.cmake ${PROJECT_BINARY_DIR}/stretchproof-config-version.cmake
+        DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The stretchproof project" CACHE STRING "The Maintainer field of the Debian package")
+set(CPACK_PACKAGE_DESCRIPTION "Finds lower and upper bounds on the competitive ratio of makespan scheduling,
+exactly, and checks their certificates. It holds the program, the static C++
+library with its CMake package, the manual and examples.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)  # Depends comes from the libraries that the programs load
+list(JOIN STRETCHPROOF_DEB_RECOMMENDS ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libfmt-dev, libglpk-dev, libgmp-dev, libtbb-dev")
+include(CPack)
+
+# An instrumented library links only into an instrumented program.
+if(NOT STRETCHPROOF_SANITIZE)
+  add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}
+           -DGENERATOR=${CMAKE_GENERATOR} -DDOCS=${CMAKE_INSTALL_DOCDIR} -DPROGRAMS=${CMAKE_INSTALL_BINDIR}
+           -P ${PROJECT_SOURCE_DIR}/tests/install/install_test.cmake)
+endif()
