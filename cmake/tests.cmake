@@ -1,4 +1,4 @@
-# One test program. Each folder of tests/ that holds C++ is a doctest suite of the same name, and one CTest entry.
+# One test program. Each folder of tests/ that holds C++ is one CTest entry.
 add_executable(stretchproof-tests EXCLUDE_FROM_ALL)
 target_include_directories(stretchproof-tests PRIVATE tests)
 target_link_libraries(stretchproof-tests PRIVATE stretchproof doctest::doctest fmt::fmt TBB::tbb)
@@ -16,6 +16,6 @@ foreach(suite IN LISTS suites)
   stretchproof_add_folders(stretchproof-tests tests/${suite})
   if(NOT suite STREQUAL support)
     add_test(NAME ${suite} COMMAND stretchproof-tests --source-file=*tests/${suite}/*)
-    set_tests_properties(${suite} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+    set_tests_properties(${suite} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 " LABELS doctest)
   endif()
 endforeach()

@@ -1,0 +1,32 @@
+# The Debian packages that each script needs, and a function that installs those that are missing. Source this file.
+
+build_packages=(g++ make cmake libboost-dev libgmp-dev libtbb-dev libcli11-dev nlohmann-json3-dev libfmt-dev libglpk-dev)
+test_packages=(doctest-dev python3 libopenmpi-dev openmpi-bin)
+lint_packages=(clang-format clang-tidy flake8 mypy)
+sanitizer_packages=(clang libclang-rt-dev)
+
+# Sets `installed_something` if it did. It writes only to standard error, and reads nothing.
+require_packages() {
+    command -v dpkg-query >/dev/null && command -v apt-get >/dev/null || return 0
+    local package present missing=() as_root=()
+    present=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+    for package in "$@"; do
+        grep -qxF "installed $package" <<<"$present" || missing+=("$package")
+    done
+    ((${#missing[@]} > 0)) || return 0
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Missing packages. As root, run: apt-get install ${missing[*]}" >&2
+            exit 2
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq </dev/null >&2 || true # the lists at hand may do
+    if ! "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends "${missing[@]}" </dev/null >&2; then
+        echo "Could not install: ${missing[*]}" >&2
+        exit 2
+    fi
+    installed_something=1
+}
