@@ -28,6 +28,8 @@ struct ProofOptions {
     /// this file if it exists.
     std::string checkpoint{};
     double checkpoint_seconds = 60;
+    /// The adversary tries its largest jobs first. That is slower, but its strategy unfolds into a much smaller tree.
+    bool small_tree = false;
 };
 
 struct ProofResult {

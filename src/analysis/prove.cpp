@@ -83,7 +83,8 @@ ProofResult prove_game(const Game& game, const Number& claimed, const ProofOptio
 }
 
 ProofResult prove_lower(const Problem& problem, const Number& ratio, int grid, const ProofOptions& options) {
-    return prove_game(Game(problem, Side::lower, ratio, grid), ratio, options);
+    const JobOrder order{options.small_tree ? JobOrder::Kind::largest_first : JobOrder::Kind::quickest};
+    return prove_game(Game(problem, Side::lower, ratio, grid), ratio, options, order);
 }
 
 ProofResult prove_upper(const Problem& problem, const Number& ratio, int grid, const ProofOptions& options) {

@@ -35,6 +35,7 @@ Exit run_game(const Arguments& arguments, bool lower) {
     const Number ratio = arguments.ratio(problem.machines);
     const int grid = arguments.grid();
     ProofOptions options{arguments.limits(), arguments.text("--checkpoint", "")};
+    options.small_tree = arguments.has("--small");
     if (arguments.has("--checkpoint-every")) {
         options.checkpoint = arguments.text("--checkpoint");
         options.checkpoint_seconds = arguments.positive_rational("--checkpoint-every").to_double();
@@ -65,7 +66,9 @@ Exit run_game(const Arguments& arguments, bool lower) {
 }
 
 const Command lower_command({"lower", "Prove that no algorithm beats a ratio", "--machines 3 --ratio 19/14 --grid 14",
-                             game_options("The ratio that the adversary is to force"),
+                             game_options("The ratio that the adversary is to force") +
+                                 Options{{"--small", "",
+                                          "Look for a small tree, to polish, draw or export; this is slower"}},
                              [](const Arguments& arguments) { return run_game(arguments, true); }});
 
 const Command upper_command({"upper", "Prove that some algorithm keeps within a ratio, for all real job sizes",
