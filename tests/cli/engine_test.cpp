@@ -1,0 +1,126 @@
+#include <filesystem>
+
+#include "base/text_input.hpp"
+#include "support/support.hpp"
+
+namespace stretchproof::test {
+namespace {
+
+const std::string long_search = "lower --machines 5 --ratio 60/44 --grid 44";
+
+std::string verdict_of(const Outcome& outcome) { return outcome.json().at("verdict").string(); }
+
+}  // namespace
+
+TEST_CASE("bound writes two certificates that verify") {
+    const Folder folder;
+    const Outcome bound = folder.run("bound --speed 8/5 --out proofs --json");
+    REQUIRE(bound.status == 0);
+    const Json result = bound.json();
+    CHECK(num(result.at("upper").string()) <= num(result.at("lower").string()) * num("1.001"));
+    for (const std::string side : {"lower", "upper"}) {
+        const Outcome verified = folder.run("verify --json proofs/" + side + ".json");
+        CHECK(verified.status == 0);
+        CHECK(verified.json().at("ratio").string() == result.at(side).string());
+    }
+}
+
+TEST_CASE("bound polishes its lower bound to the tight ratio") {
+    CHECK(Folder().run("bound --speed 17/10 --eps 1/2000 --json").json().at("lower").string() == "304/223");
+}
+
+TEST_CASE("lower and upper say what is proved, and what is not") {
+    const Folder folder;
+    const Outcome proved = folder.run("lower --speeds 2,2,2 --ratio 19/14 --grid 14");
+    CHECK(proved.status == 0);
+    CHECK(contains(proved.out, "no deterministic algorithm has a ratio below 19/14 (1.357142)"));
+    CHECK(contains(folder.run("upper --speed 1 --ratio '(s+3)/3' --grid 3").out, "within 4/3 (1.333334)"));
+    const Outcome unproved = folder.run("upper --machines 3 --ratio 4/3 --grid 6 --out map.json --json");
+    CHECK(unproved.status == 1);
+    CHECK(verdict_of(unproved) == "not-proved");
+    CHECK_FALSE(std::filesystem::exists(folder.path("map.json")));
+}
+
+TEST_CASE("bad input exits with 2 and names the cause") {
+    const Folder folder;
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {"bound", "--speed"},
+        {"bound --speed 0", "positive"},
+        {"bound --speed 1,6", "--speed: cannot read"},
+        {"bound --speed 2 --machines 2", "only one"},
+        {"bound --speed 2 --eps 0", "--eps"},
+        {"bound --speed 2 --model offline", "'offline'"},
+        {"bound --machines 17", "limit of 16"},
+        {"bound --speed 2 --memory-limit lots", "500M"},
+        {"bound --speed 1e9", "limit"},
+        {"lower --speed 2 --ratio 1/2 --grid 3", "at least 1"},
+        {"lower --speed 2 --ratio 4/3 --grid 2.5", "whole number"},
+        {"lower --speed 2 --ratio 4/3 --grid 1e6", "limit of 20000"},
+        {"lower --machines 6 --ratio 4/3 --grid 900", "needs about"},
+        {long_search + " --memory-limit 20M", "needs about"},
+        {long_search + " --out missing/proof.json", "cannot write"},
+        {"verify missing.json", "cannot read"}};
+    for (const auto& [arguments, cause] : cases) {
+        const Outcome outcome = folder.run(arguments);
+        INFO(arguments, ": ", outcome.err);
+        CHECK(outcome.status == 2);
+        CHECK(contains(outcome.err, cause));
+    }
+}
+
+TEST_CASE("limits and signals end a search with exit status 3") {
+    const Folder folder;
+    const Outcome timed = folder.run(long_search + " --time-limit 0.1 --json");
+    CHECK(timed.status == 3);
+    CHECK(verdict_of(timed) == "unknown");
+    const Outcome cramped = folder.run("lower --machines 3 --ratio 164/120 --grid 120 --memory-limit 8M --json");
+    CHECK(cramped.status == 3);
+    CHECK(contains(cramped.out, "memory limit"));
+
+    // The signal waits until the folder exists, which is after the handler is in place.
+    const Outcome interrupted = folder.shell(
+        "stretchproof bound --machines 3 --eps 1e-9 --out best --json & until [ -d best ]; do sleep 0.05; done; "
+        "sleep 1; kill -INT $!; wait $!");
+    CHECK(interrupted.status == 3);
+    CHECK(contains(interrupted.out, "interrupted"));
+    for (const std::string side : {"lower", "upper"})
+        CHECK(folder.run("verify --json best/" + side + ".json").json().at("ratio").string() ==
+              interrupted.json().at(side).string());
+}
+
+TEST_CASE("a failed write leaves the earlier file whole") {
+    const Folder folder;
+    folder.write("proof.json", "earlier");
+    const Outcome outcome =
+        folder.shell("ulimit -f 1; stretchproof lower --machines 4 --ratio 19/14 --grid 14 --out proof.json");
+    CHECK(outcome.status == 2);
+    CHECK(contains(outcome.err, "cannot write proof.json"));
+    CHECK(read_text(folder.path("proof.json")) == "earlier");
+    CHECK(folder.shell("ls").out == "proof.json\n");
+}
+
+TEST_CASE("a saved search resumes after a kill") {
+    const Folder folder;
+    const std::string search = "lower --machines 3 --ratio 112/82 --grid 82 --threads 1 --json";
+    const std::int64_t from_scratch = folder.run(search).json().at("positions").integer();
+    folder.shell("stretchproof " + search + " --checkpoint state --checkpoint-every 0.02 & " +
+                 "until [ -n \"$(find . -name state -size +2)\" ]; do sleep 0.01; done; kill -KILL $!; wait");
+    const Outcome resumed = folder.run(search + " --checkpoint state");
+    CHECK(verdict_of(resumed) == "proved");
+    CHECK(resumed.json().at("positions").integer() < from_scratch);
+    CHECK(folder.run(search + " --checkpoint state").json().at("positions").integer() == 0);
+
+    CHECK(contains(folder.run("upper --machines 3 --ratio 7/5 --grid 5 --checkpoint state").err, "another search"));
+    CHECK(contains(folder.shell("head -c 2000 state > cut; stretchproof " + search + " --checkpoint cut").err,
+                   "damaged"));
+}
+
+TEST_CASE("a saved search of version 1 still resumes") {
+    const Folder folder;
+    std::filesystem::copy_file(source_path("tests/stored/search-v1.bin"), folder.path("state"));
+    const Outcome resumed = folder.run("lower --machines 3 --ratio 19/14 --grid 14 --checkpoint state --json");
+    CHECK(verdict_of(resumed) == "proved");
+    CHECK(resumed.json().at("positions").integer() == 0);
+}
+
+}  // namespace stretchproof::test

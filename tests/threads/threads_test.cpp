@@ -1,0 +1,48 @@
+// These also run under ThreadSanitizer.
+#include "base/parallel.hpp"
+#include "stretchproof/bound.hpp"
+#include "support/support.hpp"
+
+namespace stretchproof::test {
+
+TEST_CASE("verdicts do not depend on the number of threads") {
+    struct Case {
+        bool lower;
+        Problem problem;
+        const char* ratio;
+        int grid;
+        Verdict verdict;
+    };
+    const std::vector<Case> cases{{true, {Machines::equal(4)}, "19/14", 14, Verdict::proved},
+                                  {true, {Machines::equal(3)}, "56/41", 41, Verdict::not_proved},
+                                  {true, {Machines::equal(3), Model::online}, "5/3", 12, Verdict::proved},
+                                  {false, {Machines::equal(4)}, "39/28", 28, Verdict::proved},
+                                  {false, {Machines::pair(num("8/5"))}, "1.3615", 100, Verdict::not_proved},
+                                  {false, {Machines::equal(3), Model::online}, "2", 4, Verdict::proved},
+                                  {false, {Machines::equal(3), Model::online}, "17/10", 4, Verdict::not_proved}};
+    for (const Case& one : cases)
+        for (const int threads : {1, 2, 5}) {
+            INFO(one.problem.str(), ", ", std::string(one.ratio), ", threads: ", threads);
+            CHECK((one.lower ? prove_lower : prove_upper)(one.problem, num(one.ratio), one.grid, {{.threads = threads}})
+                      .verdict == one.verdict);
+        }
+}
+
+TEST_CASE("a threaded search stops when it is told to") {
+    const ProofResult result = prove_lower({Machines::equal(4)}, num("82/60"), 60, {{.threads = 3, .seconds = 0.01}});
+    CHECK(result.verdict == Verdict::unknown);
+    CHECK(contains(result.stopped, "time limit"));
+    CHECK_FALSE(result.certificate.has_value());
+}
+
+TEST_CASE("parallel_for visits every index once and passes an exception on") {
+    std::vector<int> visits(1000);
+    parallel_for(4, visits.size(), [&](std::size_t index, int) { ++visits[index]; });
+    CHECK(visits == std::vector<int>(1000, 1));
+    const auto fail_once = [](std::size_t index, int) {
+        if (index == 7) throw InputError("seven");
+    };
+    CHECK(error_of([&] { parallel_for(4, 100, fail_once); }) == "seven");
+}
+
+}  // namespace stretchproof::test
