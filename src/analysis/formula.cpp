@@ -81,8 +81,10 @@ std::vector<RationalFunction> guess_ratios(const TunedTree& tuned, std::vector<N
     for (int degree = 0; degree <= 2; ++degree) {
         while (std::ssize(points) <= 2 * degree) {
             speeds.back() = (start + side * std::ssize(points)) / 100;
-            const auto exact = exact_sizes(TreeTuner(speeds, budget).resized(tuned), speeds, budget);
-            if (!exact) return guesses;
+            const TunedTree moved = TreeTuner(speeds, budget).resized(tuned);
+            const auto exact = exact_sizes(moved, speeds, budget);
+            if (!exact || exact->value.to_double() < moved.value - TreeTuner::noise)
+                return guesses;  // no simple fraction
             points.emplace_back(speeds.back().rational(), exact->value.rational());
         }
         std::vector<Equation<Rational>> equations;  // top(s) = r·bottom(s), where bottom has the leading term s^degree
@@ -120,7 +122,7 @@ class FormulaSearch {
         consider(basis);
         const double speed = speeds_.back().to_double();
         std::vector<double> weights(tree_.size(), 1);
-        for (int stale = 0, round = 0; stale < (tree_.size() <= 500 ? 40 : 6); ++round, ++stale) {
+        for (int stale = 0, round = 0; stale < (best_ && tree_.size() <= 400 ? 40 : 4); ++round, ++stale) {
             const bool above = round % 2 == 0;
             std::vector<double> trial = weights;
             double probe = speed + (above ? 1e-5 : -1e-5);
@@ -153,8 +155,8 @@ class FormulaSearch {
     FloatSolution propose(double speed, const std::vector<double>& weights, const Basis& start) const {
         std::vector<double> speeds = TreeTuner(speeds_, budget_).speeds();
         speeds.back() = speed;
-        const Rational at = Rational::from_double(speed);
-        const double ratio = blank_.ratio.numerator()(at).to_double() / blank_.ratio.denominator()(at).to_double();
+        const Rational at = Rational::from_double(speed), bottom = blank_.ratio.denominator()(at);
+        const double ratio = bottom == 0 ? 0 : (blank_.ratio.numerator()(at) / bottom).to_double();
         FloatProgram program = TreeProgram<FloatProgram, double>(tree_, speeds, ratio).program;
         std::ranges::copy(weights, program.objective.begin());
         program.objective[tree_.size()] = 1e6;
@@ -187,7 +189,7 @@ class FormulaSearch {
             if (!interval.require(values[column], {column})) return std::nullopt;
         for (const SymbolicProgram::Row& row : program_.rows) {
             budget_.check();
-            if (online && row.terms.size() == 1) continue;  // it only fixes the scale
+            if (online && row.terms.size() == 1 && !row.bound.is_zero()) continue;  // it only fixes the scale
             RationalFunction slack = row.bound;
             std::vector<int> columns;
             for (const auto& [column, coefficient] : row.terms) {

@@ -23,6 +23,36 @@ std::vector<Number> loads_before(const SizedTree<Number>& strategy, int node, in
     return loads;
 }
 
+/// Empty machines of equal speed share a child. With `tie`, so do those with any equal loads.
+std::optional<SizedTree<Number>> unfold_within(const AdversaryCertificate& certificate, int most_nodes, bool tie,
+                                               bool last_apart) {
+    const Machines& machines = certificate.problem.machines;
+    SizedTree<Number> result{{certificate.problem.model, {{}}}, {}};
+    std::vector<int> origin{0};
+    for (int node = 0; node < result.tree.size(); ++node) {
+        if (result.tree.size() > most_nodes || std::ssize(result.tree.path(node)) > most_polish_depth)
+            return std::nullopt;
+        const AdversaryCertificate::Node& source = certificate.nodes[origin[node]];
+        result.sizes.push_back(source.job);
+        const std::vector<Number> loads = loads_before(result, node, machines.count());
+        const std::vector<int> order = certificate_order(machines, loads);
+        std::vector<int> next(machines.count(), StrategyTree::reached);
+        for (int place = 0; place < machines.count(); ++place) {
+            const int i = order[place], before = order[std::max(place - 1, 0)];
+            const bool alike = place > 0 && machines.speed(before) == machines.speed(i) && loads[before] == loads[i];
+            if (alike && (tie || loads[i] == 0) && !(last_apart && i + 1 == machines.count())) {
+                next[i] = next[before];
+            } else if (source.next[place] != AdversaryCertificate::reached) {
+                next[i] = result.tree.size();
+                result.tree.nodes.push_back({node, i});
+                origin.push_back(source.next[place]);
+            }
+        }
+        result.tree.nodes[node].next = std::move(next);
+    }
+    return result;
+}
+
 class TreeRebuilder {
   public:
     TreeRebuilder(const StrategyTree& old, const std::vector<bool>& skipped, std::vector<int>& origin)
@@ -97,32 +127,11 @@ bool StrategyTree::needs_packing(int node) const {
     return model == Model::known_opt ? ends == std::ssize(nodes[node].next) : ends > 0;
 }
 
-std::optional<SizedTree<Number>> unfold(const AdversaryCertificate& certificate, int most_nodes, int most_depth,
-                                        bool share) {
-    const Machines& machines = certificate.problem.machines;
-    SizedTree<Number> result{{certificate.problem.model, {{}}}, {}};
-    std::vector<int> origin{0};
-    for (int node = 0; node < result.tree.size(); ++node) {
-        if (result.tree.size() > most_nodes || std::ssize(result.tree.path(node)) > most_depth) return std::nullopt;
-        const AdversaryCertificate::Node& source = certificate.nodes[origin[node]];
-        result.sizes.push_back(source.job);
-        const std::vector<Number> loads = loads_before(result, node, machines.count());
-        const std::vector<int> order = certificate_order(machines, loads);
-        std::vector<int> next(machines.count(), StrategyTree::reached);
-        for (int place = 0; place < machines.count(); ++place) {
-            const int i = order[place], before = order[std::max(place - 1, 0)];
-            // Other equal loads are a coincidence of these sizes, so each gets a subtree of its own.
-            if (share && place > 0 && loads[before] == 0 && machines.speed(before) == machines.speed(i)) {
-                next[i] = next[before];
-            } else if (source.next[place] != AdversaryCertificate::reached) {
-                next[i] = result.tree.size();
-                result.tree.nodes.push_back({node, i});
-                origin.push_back(source.next[place]);
-            }
-        }
-        result.tree.nodes[node].next = std::move(next);
-    }
-    return result;
+std::optional<SizedTree<Number>> unfold(const AdversaryCertificate& certificate, bool last_apart) {
+    // Equal loads may be a coincidence of the present sizes, and a subtree for each leaves the sizes more freedom.
+    // That is worth its cost only while the tree stays small.
+    auto untied = unfold_within(certificate, 300, false, last_apart);
+    return untied ? untied : unfold_within(certificate, most_polish_nodes, true, last_apart);
 }
 
 AdversaryCertificate fold(const SizedTree<Number>& strategy, const Machines& machines, const Number& ratio) {

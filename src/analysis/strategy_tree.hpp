@@ -18,7 +18,8 @@ struct StrategyTree {
     struct Node {
         int parent = -1;
         int machine = -1;  ///< where the parent's job went
-        /// By machine: a later node, or `reached`. Empty machines of equal speed may share one child.
+        /// By machine: a later node, or `reached`. Machines of equal speed may share a child; their loads must then
+        /// stay equal.
         std::vector<int> next{};
         Packing packing{};
     };
@@ -74,10 +75,13 @@ struct SizedTree {
     }
 };
 
-/// The tree of a valid certificate, without packings; nothing if it is too large or too deep.
-/// With `share`, empty machines of equal speed share their children.
-std::optional<SizedTree<Number>> unfold(const AdversaryCertificate& certificate, int most_nodes, int most_depth,
-                                        bool share);
+/// The limits on a strategy once it is unfolded into a tree: nodes, and jobs on one path.
+inline constexpr int most_polish_nodes = 3'000;
+inline constexpr int most_polish_depth = 200;
+
+/// The tree of a valid certificate, without packings; nothing if it is past the limits. With `last_apart`, the last
+/// machine shares no child, so that its speed may change.
+std::optional<SizedTree<Number>> unfold(const AdversaryCertificate& certificate, bool last_apart = false);
 /// The certificate of a tree whose sizes are positive.
 AdversaryCertificate fold(const SizedTree<Number>& strategy, const Machines& machines, const Number& ratio);
 

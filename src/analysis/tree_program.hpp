@@ -41,7 +41,10 @@ struct TreeProgram {
                     add(tree.offline_jobs(node, i), 1, online ? Field() : speeds[i], node);
                     if (online) extend(makespan, -speeds[i]);
                 }
-                if (tree.nodes[node].next[i] != StrategyTree::reached) continue;
+                if (const int child = tree.nodes[node].next[i]; child != StrategyTree::reached) {
+                    tie(tree.online_jobs(node, i), tree.online_jobs(node, tree.nodes[child].machine));
+                    continue;
+                }
                 const Field weight = scales.empty() ? speeds[i] : speeds[i] * scales[node];
                 add(tree.online_jobs(node, i), -1, online ? weight : Field());
                 extend(gain, weight);
@@ -61,6 +64,15 @@ struct TreeProgram {
     }
 
   private:
+    /// Machines that share a child keep equal loads. Both lists start with the job that is being placed.
+    void tie(const std::vector<int>& one, const std::vector<int>& other) {
+        if (one == other) return;
+        for (const int sign : {1, -1}) {
+            add({one.begin() + 1, one.end()}, sign, 0);
+            for (std::size_t k = 1; k < other.size(); ++k) extend(other[k], -sign);
+        }
+    }
+
     void extend(int column, const Field& coefficient) { program.rows.back().terms.push_back({column, coefficient}); }
 };
 

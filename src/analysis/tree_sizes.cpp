@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "analysis/tree_program.hpp"
+#include "base/ceilings.hpp"
 #include "exact/algebraic.hpp"
 
 namespace stretchproof {
@@ -47,6 +48,10 @@ std::optional<ExactTree> solve_tree(const TunedTree& tuned, const std::vector<Nu
     return result;
 }
 
+bool fits_in_a_file(const Number& value) {
+    return std::max(value.rational_part().bits(), value.root_part().bits()) < ceiling::digits;
+}
+
 }  // namespace
 
 std::optional<ExactTree> exact_sizes(const TunedTree& tuned, const std::vector<Number>& speeds, const Budget& budget) {
@@ -56,6 +61,15 @@ std::optional<ExactTree> exact_sizes(const TunedTree& tuned, const std::vector<N
         if (std::optional<ExactTree> result = solve_tree(tuned, speeds, ratio, budget); result && result->value > 1)
             return result;
     return std::nullopt;
+}
+
+void keep_if_better(const TunedTree& tuned, AdversaryCertificate& best, const Budget& budget) {
+    const Machines machines = best.problem.machines;
+    std::optional<ExactTree> exact = exact_sizes(tuned, machines.speeds(), budget);
+    if (!exact || exact->value < best.ratio || !std::ranges::all_of(exact->sizes, fits_in_a_file)) return;
+    inherit_packings(exact->tree);
+    const SizedTree<Number> small = cut_at<Number>(*exact, exact->value, machines.speeds());
+    if (exact->value > best.ratio || small.sizes.size() < best.nodes.size()) best = fold(small, machines, exact->value);
 }
 
 }  // namespace stretchproof

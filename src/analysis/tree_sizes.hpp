@@ -19,4 +19,7 @@ struct ExactTree : SizedTree<Number> {
 /// 10^-7 below it. Nothing if the value is not above 1. Throws Stopped.
 std::optional<ExactTree> exact_sizes(const TunedTree& tuned, const std::vector<Number>& speeds, const Budget& budget);
 
+/// Replaces `best` if the tree's exact sizes force more, or as much with fewer nodes. Throws Stopped.
+void keep_if_better(const TunedTree& tuned, AdversaryCertificate& best, const Budget& budget);
+
 }  // namespace stretchproof

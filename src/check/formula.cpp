@@ -89,6 +89,9 @@ class FormulaChecker {
                 continue;
             }
             require(child > node_ && child < std::ssize(file_.nodes), "a successor must be a later node");
+            const std::size_t first = std::ranges::find(node.next, child) - node.next.begin();
+            if (first < i && speeds_[first] == speeds_[i] && loads[first] == loads[i])
+                continue;  // the same up to names
             require(parents_[child] < 0, fmt::format("node {} is reached a second time", child));
             parents_[child] = node_;
             loads_[child] = loads;
