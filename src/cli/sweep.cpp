@@ -1,0 +1,119 @@
+#include "analysis/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "cli/command.hpp"
+#include "cli/ranks.hpp"
+#include "report/sweep_report.hpp"
+#include "stretchproof/error.hpp"
+
+namespace stretchproof::cli {
+namespace {
+
+SweepOptions sweep_options(const Arguments& arguments) {
+    if (arguments.has("--eps") && arguments.has("--grid")) throw InputError("give only one of --eps and --grid");
+    SweepOptions options{parse_model(arguments.text("--model", "known-opt"))};
+    if (arguments.has("--eps")) options.eps = arguments.positive_rational("--eps");
+    if (arguments.has("--grid")) options.grid = arguments.grid();
+    if (arguments.has("--time-per-speed"))
+        options.seconds_per_speed = std::max(arguments.positive_rational("--time-per-speed").to_double(), 1e-9);
+    return options;
+}
+
+CloseUps close_ups(const Arguments& arguments) {
+    CloseUps ranges;
+    if (!arguments.has("--close-up")) return ranges;
+    for (const SpeedRange& range : parse_speed_ranges(arguments.text("--close-up"))) {
+        if (range.from == range.to || range.step || range.to > 1'000'000 || ranges.size() == 8)
+            throw InputError("--close-up takes up to 8 ranges A..B, with A below B and B at most 1000000");
+        ranges.emplace_back(range.from.to_double(), range.to.to_double());
+    }
+    return ranges;
+}
+
+/// Under a launcher, the ranks share the work, and all have ended when this returns.
+void bracket_pending(const std::vector<Number>& pending, std::unique_ptr<Ranks> ranks, const Ranks::Work& work,
+                     const Ranks::Done& done, const SweepOptions& options, const Budget& budget) {
+    if (!ranks) return sweep_on_threads(pending, options, budget, done);
+    std::vector<std::string> tasks(pending.size());
+    std::ranges::transform(pending, tasks.begin(), &Number::str);
+    ranks->lead(tasks, work, done, budget);
+}
+
+Exit run_sweep(const Arguments& arguments) {
+    const SweepOptions options = sweep_options(arguments);
+    const std::vector<Number> speeds =
+        speeds_in(parse_speed_ranges(arguments.text("--speed")),
+                  arguments.has("--step") ? arguments.positive_rational("--step") : Rational(1, 20));
+    const auto panels = close_ups(arguments);
+    std::unique_ptr<Ranks> ranks = Ranks::join();
+    const Budget budget(arguments.limits());
+    const auto work = [&](const std::string& speed) {
+        return bracket_speed(Number::parse(speed), options, budget.rest());
+    };
+    if (ranks && !ranks->leads()) {
+        ranks->serve(work);
+        return Exit::holds;
+    }
+
+    SweepFolder folder(arguments.text("--out"), options.model);
+    const int rank_count = ranks ? ranks->count() : 1;
+    const std::vector<Number> pending = folder.pending(speeds, options);
+    const auto done = [&](const std::string& message) {
+        const SpeedResult& result = folder.record(message);
+        if (arguments.json()) return;
+        std::puts(sweep_line(result).c_str());
+        std::fflush(stdout);
+    };
+    bracket_pending(pending, std::move(ranks), work, done, options, budget);
+    const Envelope envelope = write_sweep_reports(folder, arguments.has("--formulas"), panels, budget);
+
+    const std::size_t open = folder.pending(speeds, options).size(), reused = speeds.size() - pending.size();
+    const bool complete = open == 0 && !(arguments.has("--formulas") && budget.spent());
+    const std::string stopped = complete         ? ""
+                                : budget.spent() ? budget.reason()
+                                                 : "some brackets are wider than was asked";
+    Json::Array entries;
+    for (const Number& speed : speeds)
+        if (folder.results().contains(speed)) entries.push_back(sweep_entry(folder.results().at(speed)));
+    Json object = Json::object({{"verdict", complete ? "proved" : "unknown"},
+                                {"speeds", speeds.size()},
+                                {"finished", speeds.size() - open},
+                                {"reused", reused},
+                                {"ranks", rank_count},
+                                {"formulas", envelope.formulas.size()},
+                                {"results", std::move(entries)}});
+    std::string text =
+        fmt::format("{} of {} speeds are finished, {} of them earlier. See {} and {}.", speeds.size() - open,
+                    speeds.size(), reused, folder.path("sweep.csv"), folder.path("sweep.svg"));
+    if (arguments.has("--formulas"))
+        text += fmt::format("\n{} checked formulas are listed in {}.", envelope.formulas.size(),
+                            folder.path("formulas.csv"));
+    if (!complete) {
+        object["stopped"] = stopped;
+        text += fmt::format("\nUnfinished: {}. The same command resumes.", stopped);
+    }
+    arguments.print(object, text);
+    return complete ? Exit::holds : Exit::stopped;
+}
+
+const Command sweep_command(
+    {"sweep", "Bracket the optimal ratio for speeds 1 and s over a range of s",
+     "--speed 1.4..1.7 --step 0.05 --out atlas",
+     Options{{"--speed", "A..B[:STEP],...", "The values of s: ranges and single speeds", true},
+             {"--step", "STEP", "The step of ranges that give none (default: 1/20)"},
+             {"--out", "DIR", "The folder for tables, certificates and the plot; a sweep in it is resumed", true},
+             {"--model", "MODEL", "known-opt (default) or online"},
+             {"--eps", "E", "Narrow each bracket until upper <= (1+E)*lower (default: 1/1000)"},
+             {"--grid", "G", "Instead, find the best bracket on this one grid"},
+             {"--time-per-speed", "SECONDS", "Move on from a speed after this long (default: 60)"},
+             {"--formulas", "", "Also cover the range with lower bounds that are formulas in s"},
+             {"--close-up", "A..B,...", "Add a panel to the plot for each of these ranges"}} +
+         limit_options(),
+     run_sweep});
+
+}  // namespace
+}  // namespace stretchproof::cli
