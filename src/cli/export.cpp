@@ -1,0 +1,58 @@
+#include "report/export.hpp"
+
+#include <fmt/core.h>
+
+#include "algorithm/load.hpp"
+#include "base/file_output.hpp"
+#include "base/text.hpp"
+#include "base/text_input.hpp"
+#include "cli/command.hpp"
+#include "report/load_picture.hpp"
+
+namespace stretchproof::cli {
+namespace {
+
+std::string exported(const Arguments& arguments, ExportFormat format) {
+    if (arguments.has("FILE") == arguments.has("--algorithm"))
+        throw InputError("give either a certificate FILE or --algorithm");
+    const std::string& source = arguments.text(arguments.has("FILE") ? "FILE" : "--algorithm");
+    const Budget budget(arguments.limits());
+    if (const auto rules = arguments.has("FILE") ? std::nullopt : load_rules(source, arguments.text("--ratio", ""))) {
+        if (format != ExportFormat::svg) throw InputError("safe sets can be exported only as svg");
+        return safe_sets_svg(*rules, Machines::pair(arguments.number("--speed")));
+    }
+    if (arguments.has("--speed") || arguments.has("--ratio"))
+        throw InputError("--speed and --ratio are for rule files; a certificate has its own");
+    const std::string text = read_text(source);
+    return with_context(source, [&] { return export_certificate(Json::parse(text, &budget), format, budget); });
+}
+
+Exit run_export(const Arguments& arguments) {
+    const bool to_file = arguments.has("--out");
+    const ExportFormat format = to_file && !arguments.has("--format")
+                                    ? export_format_of(arguments.text("--out"))
+                                    : parse_export_format(arguments.text("--format", "svg"));
+    if (to_file) require_writable(arguments.text("--out"));
+    const std::string text = exported(arguments, format);
+    Json object = Json::object({{"format", export_format_name(format)}});
+    if (to_file) write_file(arguments.text("--out"), text);
+    object[to_file ? "file" : "text"] = to_file ? arguments.text("--out") : text;
+    arguments.print(object, to_file ? fmt::format("Wrote {}.", arguments.text("--out"))
+                                    : text.substr(0, text.find_last_not_of('\n') + 1));
+    return Exit::holds;
+}
+
+const Command export_command(
+    {"export", "Draw an adversary's tree, a map or the safe sets, or write a proof for another checker",
+     "lower.json --out tree.svg",
+     Options{{"FILE", "", "An adversary, a formula certificate, or a map for two machines"},
+             {"--algorithm", "A", "Instead of FILE: safe-set or a rule file, whose safe sets are drawn"},
+             {"--speed", "S", "With a rule file: the speeds are 1 and S"},
+             {"--ratio", "R", "With a rule file: in place of its own ratio"},
+             {"--format", "FORMAT", "svg, dot, tikz, boehm-simon or coq (default: by the ending of --out, or svg)"},
+             {"--out", "FILE", "Where to write (default: standard output)"}} +
+         limit_options(),
+     run_export});
+
+}  // namespace
+}  // namespace stretchproof::cli

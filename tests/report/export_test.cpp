@@ -1,0 +1,50 @@
+#include "base/text_input.hpp"
+#include "support/support.hpp"
+
+namespace stretchproof::test {
+namespace {
+
+constexpr const char* four_thirds = R"({"format": "stretchproof-adversary", "version": 1, "model": "known-opt",
+    "speeds": ["1", "1"], "ratio": "4/3", "nodes": [{"job": "1/3", "next": [1, 1]}, {"job": "1/3", "next": [2, 3]},
+    {"job": "2/3", "next": [null, 4]}, {"job": "1", "next": [null, null]}, {"job": "2/3", "next": [null, null]}]})";
+
+}  // namespace
+
+TEST_CASE("a tree is exported in every format") {
+    const Folder folder;
+    folder.write("tree.json", four_thirds);
+    const std::string dot = folder.run("export tree.json --format dot").out;
+    for (const char* part : {"in units of 1/3", R"(n0 -> n1 [label="M1,M2"])", R"x(n4 [label="2\n(2, 2)", fillcolor)x"})
+        CHECK(contains(dot, part));
+    CHECK(contains(folder.run("export tree.json").out, ">(1, 1)</text>"));
+    CHECK(folder.run("export tree.json --out tree.TEX --json").json().at("format").string() == "tikz");
+    CHECK(contains(read_text(folder.path("tree.TEX")), "{M2} (n4.west)"));
+    CHECK(folder.shell("stretchproof export tree.json --format boehm-simon | stretchproof verify -").status == 0);
+    CHECK(folder.run("export tree.json --out proof.v").status == 0);
+    CHECK(contains(folder.run("export " + source_path("tests/stored/formula-v1.json")).out, ">2s²−2</text>"));
+}
+
+TEST_CASE("algorithms are drawn over the two loads") {
+    const Folder folder;
+    const std::string sets = folder.run("export --algorithm safe-set --speed 1.72").out;
+    CHECK(contains(sets, "M2 in [1.3570, 2.3443]"));  // s + 1 - r and rs
+    CHECK(contains(sets, "final-5"));
+    folder.run("upper --speed 1.7 --ratio 15/11 --grid 110 --out map.json");
+    const std::string map = folder.run("export map.json").out;
+    for (const char* part : {"grid 110", "safe, whatever", "small jobs to M2"}) CHECK(contains(map, part));
+    CHECK(contains(folder.run("export map.json --format dot").err, "cannot be exported as dot"));
+}
+
+TEST_CASE("export refuses what it cannot vouch for") {
+    const Folder folder;
+    folder.write("tree.json", four_thirds);
+    const Outcome invalid =
+        folder.shell("sed 's|4/3|3/2|' tree.json | stretchproof export - --out tree.svg || test -e tree.svg");
+    CHECK(invalid.status == 1);
+    CHECK(contains(invalid.err, "below the ratio"));
+    CHECK(contains(folder.run("export tree.json --out tree.png").err, "give --format"));
+    CHECK(contains(folder.run("export").err, "either"));
+    CHECK(contains(folder.run("export --algorithm greedy --speed 2").err, "no safe sets"));
+}
+
+}  // namespace stretchproof::test
