@@ -17,18 +17,23 @@
 namespace stretchproof {
 namespace {
 
+bool is_json_object(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(" \t\n");
+    return first != text.npos && text[first] == '{';
+}
+
+/// Of a file that is too long for rules, and no map, only the start is read.
 std::string algorithm_text(const std::string& name_or_path) {
     if (name_or_path == "safe-set") return std::string(safe_set_text());
     if (name_or_path == "greedy") return std::string(greedy_text);
     if (name_or_path != "-" && access(name_or_path.c_str(), F_OK) != 0)
         throw InputError(
             fmt::format("the algorithm {} is not safe-set, greedy or an existing file", excerpt(name_or_path)));
-    return read_text(name_or_path);
-}
-
-bool is_json_object(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(" \t\n");
-    return first != text.npos && text[first] == '{';
+    TextInput input(name_or_path);
+    std::string text;
+    while ((text.size() <= most_rule_bytes || is_json_object(text)) && input.read(text)) {
+    }
+    return text;
 }
 
 const Machines& required_machines(const AlgorithmOptions& options) {

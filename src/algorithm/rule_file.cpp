@@ -14,7 +14,6 @@ namespace stretchproof {
 namespace {
 
 constexpr std::string_view rules_format = "stretchproof-rules";
-constexpr std::size_t most_rule_bytes = 1 << 20;
 
 bool is_name_character(char c) { return is_ascii_letter(c) || is_ascii_digit(c) || c == '_'; }
 

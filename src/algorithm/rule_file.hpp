@@ -1,7 +1,7 @@
 // Rule files: reading them, and running them. docs/formats/rules.md defines the format.
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 #include <memory>
 #include <string_view>
 
@@ -9,6 +9,8 @@
 #include "stretchproof/algorithm.hpp"
 
 namespace stretchproof {
+
+inline constexpr std::size_t most_rule_bytes = 1 << 20;
 
 /// `text` is decoded text. `ratio`, unless it is empty, replaces the file's own. Throws InputError with the line of the
 /// mistake, or TooLarge.

@@ -74,7 +74,7 @@ Schedule schedule_online(const Algorithm& algorithm, std::span<const Number> siz
         result.optimum = whole.optimum;
         result.ratio = whole.ratio;
         result.worst_prefix = worst_prefix(machines, sizes, result.machines, whole, budget);
-    } catch (const TooLarge&) {
+    } catch (const OptimumOutOfReach&) {
         return result;  // the algorithm needs no optimum, so the schedule stands without it
     }
     return result;

@@ -25,7 +25,7 @@ std::size_t shortest_unpackable(const Machines& machines, std::span<const Number
             const std::size_t middle = (good + bad) / 2;
             (packable(middle) ? good : bad) = middle;
         }
-    } catch (const TooLarge&) {
+    } catch (const OptimumOutOfReach&) {
         return bad;  // perhaps not the shortest, but it cannot be packed
     }
     return bad;
@@ -100,7 +100,7 @@ void Scheduler::require_packable(const Limits& limits) const {
             throw InputError(
                 fmt::format("job {} (size {}) contradicts the optimum {}: the jobs up to it cannot be packed within it",
                             jobs[count - 1].index + 1, sizes[count - 1].str(), optimum_->str()));
-        } catch (const TooLarge&) {
+        } catch (const OptimumOutOfReach&) {
             continue;  // try fewer jobs
         }
     }

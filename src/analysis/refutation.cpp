@@ -5,7 +5,7 @@
 
 #include "algorithm/rule_file.hpp"
 #include "analysis/case_search.hpp"
-#include "stretchproof/error.hpp"
+#include "problem/optimum.hpp"
 
 namespace stretchproof {
 namespace {
@@ -68,7 +68,7 @@ class Refuter {
         try {
             std::optional<Witness> witness = replay(*algorithm_, std::move(jobs), budget_);
             return witness && refutes(*witness) ? witness : std::nullopt;
-        } catch (const TooLarge&) {
+        } catch (const OptimumOutOfReach&) {
             return std::nullopt;  // a list whose optimum is out of reach cannot be replayed
         }
     }

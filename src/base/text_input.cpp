@@ -4,7 +4,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <cstring>
 
@@ -12,6 +14,24 @@
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
+namespace {
+
+/// The bytes in the first character, or 0 if that is a control character or not UTF-8.
+std::size_t printable_length(std::string_view text) {
+    const auto byte = [&](std::size_t at) { return at < text.size() ? static_cast<unsigned char>(text[at]) : 0U; };
+    const int length = std::countl_one(static_cast<unsigned char>(text[0]));
+    if (length == 0) return byte(0) >= ' ' && byte(0) != 0x7F ? 1 : 0;
+    if (length == 1 || length > 4) return 0;
+    char32_t code = byte(0) & 0x7FU >> length;
+    for (int at = 1; at < length; ++at) {
+        if (byte(at) >> 6 != 2) return 0;
+        code = code << 6 | (byte(at) & 0x3F);
+    }
+    constexpr std::array<char32_t, 3> least = {0xA0, 0x800, 0x10000};
+    return code >= least[length - 2] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? length : 0;
+}
+
+}  // namespace
 
 void TextDecoder::feed(std::string_view bytes, std::string& out) {
     pending_ += bytes;
@@ -134,10 +154,13 @@ std::string read_text(const std::string& path, std::uint64_t most_bytes) {
 
 std::string excerpt(std::string_view text) {
     constexpr std::size_t most = 60;
-    std::string shown(text.substr(0, most));
-    for (char& c : shown)
-        if (static_cast<unsigned char>(c) < ' ' || c == '\x7F') c = '?';
-    return "'" + shown + (text.size() > most ? "...'" : "'");
+    std::string shown;
+    while (!text.empty() && shown.size() < most) {
+        const std::size_t length = printable_length(text);
+        shown += length == 0 ? "?" : text.substr(0, length);
+        text.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return "'" + shown + (text.empty() ? "'" : "...'");
 }
 
 }  // namespace stretchproof

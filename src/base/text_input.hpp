@@ -55,7 +55,7 @@ class TextInput {
 std::string decode_text(std::string_view bytes);
 std::string read_text(const std::string& path, std::uint64_t most_bytes = ceiling::file_bytes);
 
-/// The start of a user's text, in quotes and without control characters, for a message.
+/// The start of a user's text, in quotes, as UTF-8 without control characters, for a message.
 std::string excerpt(std::string_view text);
 
 }  // namespace stretchproof

@@ -9,6 +9,7 @@
 #include "cli/algorithm_options.hpp"
 #include "problem/claims.hpp"
 #include "problem/job_list.hpp"
+#include "problem/optimum.hpp"
 
 namespace stretchproof::cli {
 namespace {
@@ -94,14 +95,13 @@ Schedule place_jobs(const Arguments& arguments, const Algorithm& algorithm, Plac
         return stream_jobs(algorithm, std::nullopt, sizes, reader, placements, budget, false);
     try {
         if (too_long)
-            throw TooLarge(
+            throw OptimumOutOfReach(
                 fmt::format("the list is past the limit of {} jobs for an exact optimum", JobReader::most_held));
         Schedule result = schedule(algorithm, sizes, {std::nullopt, placements.wants_rules(), budget.rest()});
         for (std::size_t job = 0; job < result.machines.size(); ++job)
             placements.add(sizes[job], result.machines[job], result.rules.empty() ? "" : result.rules[job]);
         return result;
-    } catch (const TooLarge& error) {
-        if (std::string_view(error.what()).find("optimum") == std::string_view::npos) throw;
+    } catch (const OptimumOutOfReach& error) {
         throw TooLarge(fmt::format("{}; give the optimum with --opt", error.what()));
     }
 }
@@ -131,6 +131,9 @@ Exit run_schedule(const Arguments& arguments) {
     Placements placements(arguments);
     const Schedule result = place_jobs(arguments, *algorithm, placements, budget);
     const std::optional<Number> worst = result.worst_prefix ? result.worst_prefix->ratio : result.ratio;
+    const bool above = claim && worst && *worst > *claim;
+    const bool all_judged =
+        result.worst_prefix || arguments.has("--opt") || algorithm->problem().model == Model::known_opt;
 
     Json object = algorithm_json(*algorithm);
     object["loads"] = Json::array_of(result.loads);
@@ -143,14 +146,14 @@ Exit run_schedule(const Arguments& arguments) {
                                                {"optimum", prefix->optimum.str()},
                                                {"ratio", prefix->ratio.str()}});
     object["claimed_ratio"] = optional_json(claim);
-    object["within_claim"] = claim && worst ? Json(*worst <= *claim) : Json();
+    object["within_claim"] = above || !result.complete ? Json(false) : claim && all_judged ? Json(true) : Json();
     object["unplaced_job"] = result.complete ? Json() : Json(placements.count() + 1);
     placements.print(object, fmt::format("{} on {}: {} job{} placed.\n{}", algorithm->name(),
                                          algorithm->problem().str(), placements.count(),
                                          placements.count() == 1 ? "" : "s", schedule_text(result, placements, claim)));
     if (!result.complete) return Exit::fails;
-    if (!arguments.has("--ratio") || !claim) return Exit::holds;
-    return !worst ? Exit::stopped : *worst > *claim ? Exit::fails : Exit::holds;
+    if (!arguments.has("--ratio")) return Exit::holds;
+    return above ? Exit::fails : all_judged ? Exit::holds : Exit::stopped;
 }
 
 const Command schedule_command(

@@ -50,6 +50,12 @@ char delimiter_of(std::string_view line) {
     return ' ';
 }
 
+/// Three numbers or more, which no decimal mark or thousands separator could make into one.
+bool is_list_of_sizes(std::string_view line) {
+    const char delimiter = delimiter_of(line);
+    return filled(split_cells(line, delimiter)) > 2 && !has_groups_of_three(line, delimiter);
+}
+
 class LayoutFinder {
   public:
     LayoutFinder(JobLines& lines, const std::string& wanted)
@@ -95,7 +101,8 @@ class LayoutFinder {
             if (delimiter == ' ' ? in_row == cells.size() : in_row > 1) return delimiter;
         }
         const bool one_name = split_cells(line, delimiter_of(line)).size() == 1 || delimiter_of(line) == ' ';
-        return one_name && names_size({trim(line)}, false) ? std::optional<char>('\0') : std::nullopt;
+        const bool heads_list = row != nullptr && is_list_of_sizes(trim(before_comment(row->text)));
+        return one_name && !heads_list && names_size({trim(line)}, false) ? std::optional<char>('\0') : std::nullopt;
     }
 
     /// Whether the line has the shape of a header, although it names no size column.

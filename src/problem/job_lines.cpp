@@ -9,11 +9,13 @@
 namespace stretchproof {
 namespace {
 
+constexpr std::string_view fence = "```";  // round text that was pasted from Markdown
+
 /// "#N/A" and the like are a spreadsheet's failed cells, not comments.
 bool is_comment(std::string_view line) {
     for (const std::string_view failure : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"})
         if (line.starts_with(failure)) return false;
-    return line.starts_with('#') || line.starts_with("//") || line.starts_with("\"#");
+    return line.starts_with('#') || line.starts_with("//") || line.starts_with("\"#") || line.starts_with(fence);
 }
 
 /// The end of the quoted cell that opens at `at`, or npos. A doubled quote stands for a quote.
@@ -44,16 +46,26 @@ bool JobLines::read_more() {
 }
 
 bool JobLines::is_json() {
-    while (buffer_.find_first_not_of(" \t\n") == std::string::npos && buffer_.size() < 4096 && read_more()) {
-    }
-    const std::size_t first = buffer_.find_first_not_of(" \t\n");
-    return first != std::string::npos && (buffer_[first] == '[' || buffer_[first] == '{');
+    constexpr std::size_t most_comment_bytes = 1 << 20;
+    do {
+        std::size_t at = buffer_.find_first_not_of(" \t\n");
+        while (at != std::string::npos && is_comment(std::string_view(buffer_).substr(at)))
+            at = buffer_.find_first_not_of(" \t\n", buffer_.find('\n', at));
+        if (at == std::string::npos) continue;
+        if (buffer_[at] != '[' && buffer_[at] != '{') return false;
+        std::replace_if(
+            buffer_.begin(), buffer_.begin() + at, [](char c) { return c != '\n'; }, ' ');
+        return true;
+    } while (buffer_.size() < most_comment_bytes && read_more());
+    return false;
 }
 
 std::string_view JobLines::whole_text() {
     while (read_more()) {
     }
-    return buffer_;
+    std::string_view text = std::string_view(buffer_).substr(0, buffer_.find_last_not_of(" \t\n") + 1);
+    if (text.ends_with(fence)) text.remove_suffix(fence.size());
+    return text;
 }
 
 std::optional<std::string_view> JobLines::next_raw_line() {

@@ -29,9 +29,9 @@ class JobLines {
     /// The line that many places ahead, or null past the end. It stays valid until it is dropped.
     const Line* peek(std::size_t ahead = 0);
     void drop() { lines_.pop_front(); }
-    /// Whether the text begins as a JSON array or object does.
+    /// Whether the text, after any comments, begins as a JSON array or object does. Ask before any line.
     bool is_json();
-    /// All the text, if no line has been asked for. Throws TooLarge past most_line_bytes.
+    /// All of that JSON text. Throws TooLarge past most_line_bytes.
     std::string_view whole_text();
 
   private:

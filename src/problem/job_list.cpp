@@ -176,6 +176,7 @@ void JobReader::refuse_numbered_rows() {
         if (lines_.peek(ahead) == nullptr) return;
         const std::string_view text = trim(lines_.peek(ahead)->text);
         const std::size_t end = text.find_first_of(",; \t");
+        if (end != text.npos && split_cells(before_comment(text), text[end]).size() < cells_.size()) return;
         if (end == text.npos || text.substr(0, end) != std::to_string(cells_[0][0] - '0' + ahead)) return;
     }
     throw InputError("the rows seem to be numbered; choose the size column with --column N, or give --column all");

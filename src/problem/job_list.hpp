@@ -16,7 +16,7 @@ namespace stretchproof {
 class JobReader {
   public:
     /// How many sizes a caller may hold in memory at once.
-    static constexpr std::size_t most_held = 2'000'000;
+    static constexpr std::size_t most_held = 1'000'000;
 
     JobReader(const std::string& path, const JobListOptions& options);
     JobReader(std::string name, JobLines lines, JobListOptions options);

@@ -141,8 +141,8 @@ class OptimumSearch {
 }  // namespace
 
 void Effort::refuse() const {
-    throw TooLarge(fmt::format("the exact offline optimum of these jobs is past the limit of {} million search steps",
-                               limit_ / 1'000'000));
+    throw OptimumOutOfReach(fmt::format(
+        "the exact offline optimum of these jobs is past the limit of {} million search steps", limit_ / 1'000'000));
 }
 
 Packing optimum(const Machines& machines, std::span<const Number> sizes, Effort& effort, const Number& enough) {

@@ -6,9 +6,16 @@
 #include <vector>
 
 #include "base/budget.hpp"
+#include "stretchproof/error.hpp"
 #include "stretchproof/jobs.hpp"
 
 namespace stretchproof {
+
+/// The optimum is past the limit of the search for it.
+class OptimumOutOfReach : public TooLarge {
+  public:
+    using TooLarge::TooLarge;
+};
 
 /// The work that one or more searches may do, in steps of roughly ten nanoseconds. Steps are counted, not timed, so
 /// whether a list is past the limit does not depend on the computer.
@@ -18,7 +25,7 @@ class Effort {
 
     explicit Effort(const Budget* budget = nullptr, std::int64_t steps = usual)
         : budget_(budget), limit_(steps), left_(steps) {}
-    /// Throws TooLarge once the steps are used up, and Stopped once the budget is.
+    /// Throws OptimumOutOfReach once the steps are used up, and Stopped once the budget is.
     void spend(std::int64_t steps) {
         if (left_ -= steps; left_ < 0) refuse();
         if (budget_ != nullptr) budget_->check();

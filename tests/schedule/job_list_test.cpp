@@ -66,6 +66,9 @@ TEST_CASE("every usual way to save a job list gives the same sizes") {
     for (const bool big_endian : {false, true})
         CHECK(sizes_in(as_utf16("job\tsize\r\na\t1.5\r\nb\t20\r\n", big_endian)) == "3/2 20");
     CHECK(sizes_in("0.1\n1e-40\nsqrt(3)-1\n0") == "1/10 1/10000000000000000000000000000000000000000 -1+sqrt(3) 0");
+    for (const std::string text : {"```\n1 2 3\n```\n", "```json\n// jobs\n[1, 2, 3]\n```\n", "size\n1, 2, 3"})
+        CHECK(sizes_in(text) == "1 2 3");
+    CHECK(sizes_in("1 2 3\n2 4") == "1 2 3 2 4");
     CHECK(sizes_in("100,200,300") == "100 200 300");
     CHECK(sizes_in("4,5\n1,2,3") == "4 5 1 2 3");
     CHECK(sizes_in("1 2 3\n4 5 6\n") == "1 2 3 4 5 6");
@@ -104,6 +107,7 @@ TEST_CASE("a faulty or ambiguous job list gives the line and the cause") {
         {"1\n#N/A\n2", "line 2: '#N/A' is not a number"},
         {"size\nabc\n2", "line 2: 'abc' is not a number"},
         {"sizes: 1 2\n3 4", "line 1: 'sizes:' is not a number"},
+        {"1\n\xE9t\xC3\xA9\x1B", "'?t\xC3\xA9?' is not a number"},
         {"1/0", "divides by zero"},
         {"1e999999", "past the limit"},
         {"1,5\n2,5", "line 1: '1,5' may be one number or several"},
