@@ -24,7 +24,7 @@ Placed follow_decision(const ClassMap& map, Placed placed, int age) {
     for (int digit = map.setting.window; digit > age; --digit) one_job *= map.setting.jobs_per_size + 1;
     placed[*machine] += one_job;
     const std::vector<Rational>& speeds = map.setting.speeds;
-    const auto [first, last] = std::ranges::equal_range(speeds, speeds[*machine]);
+    const auto [first, last] = std::equal_range(speeds.begin(), speeds.end(), speeds[*machine]);
     std::sort(placed.begin() + (first - speeds.begin()), placed.begin() + (last - speeds.begin()), std::greater());
     return placed;
 }
