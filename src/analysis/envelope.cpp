@@ -1,5 +1,7 @@
 #include "analysis/envelope.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <map>
 #include <set>
@@ -29,7 +31,11 @@ class EnvelopeBuilder {
         while (std::optional<TunedTree> better = tuner.improved(tuned, 3)) tuned = std::move(*better);
         std::optional<FormulaCertificate> formula = formula_of(tuned, speeds, budget_);
         if (!formula) return;
-        check_formula(formula->to_json(), budget_);
+        try {
+            check_formula(formula->to_json(), budget_);
+        } catch (const TooLarge&) {
+            return;  // past the format's limits
+        }
         formulas_.push_back(std::move(*formula));
         trees_.push_back(std::move(tuned));
         raise(static_cast<int>(formulas_.size()) - 1);
@@ -169,6 +175,8 @@ Envelope formula_envelope(const std::vector<AdversaryCertificate>& strategies, c
             if (auto better = builder.improve(strategy)) improved.push_back(std::move(*better));
     } catch (const Stopped&) {
         // what has been checked so far stands
+    } catch (const Invalid& error) {
+        throw std::logic_error(fmt::format("the checker rejected a certificate of the envelope: {}", error.what()));
     }
     Envelope envelope = builder.result();
     envelope.improved = std::move(improved);

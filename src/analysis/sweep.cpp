@@ -9,6 +9,7 @@
 #include "base/ceilings.hpp"
 #include "base/file_output.hpp"
 #include "base/parallel.hpp"
+#include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "certificate/header.hpp"
 #include "check/check.hpp"
@@ -52,10 +53,7 @@ std::string_view take_part(std::string_view& rest) {
 
 std::vector<SpeedRange> parse_speed_ranges(std::string_view text) {
     std::vector<SpeedRange> ranges;
-    for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
-        end = std::min(text.find(',', start), text.size());
-        ranges.push_back(parse_speed_range(text.substr(start, end - start)));
-    }
+    for (const std::string_view part : split(text, ',')) ranges.push_back(parse_speed_range(part));
     return ranges;
 }
 

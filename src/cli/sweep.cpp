@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/ranks.hpp"
 #include "report/sweep_report.hpp"
@@ -23,10 +24,14 @@ SweepOptions sweep_options(const Arguments& arguments) {
     return options;
 }
 
+std::vector<SpeedRange> ranges_of(const Arguments& arguments, std::string_view option) {
+    return with_context(option, [&] { return parse_speed_ranges(arguments.text(option)); });
+}
+
 CloseUps close_ups(const Arguments& arguments) {
     CloseUps ranges;
     if (!arguments.has("--close-up")) return ranges;
-    for (const SpeedRange& range : parse_speed_ranges(arguments.text("--close-up"))) {
+    for (const SpeedRange& range : ranges_of(arguments, "--close-up")) {
         if (range.from == range.to || range.step || range.to > 1'000'000 || ranges.size() == 8)
             throw InputError("--close-up takes up to 8 ranges A..B, with A below B and B at most 1000000");
         ranges.emplace_back(range.from.to_double(), range.to.to_double());
@@ -43,10 +48,47 @@ void bracket_pending(const std::vector<Number>& pending, std::unique_ptr<Ranks> 
     ranks->lead(tasks, work, done, budget);
 }
 
+struct SweepTally {
+    const std::vector<Number>& speeds;
+    std::size_t open, reused;
+    int ranks;
+    std::size_t formulas;
+};
+
+Exit report_sweep(const Arguments& arguments, const SweepFolder& folder, const SweepTally& tally,
+                  const Budget& budget) {
+    const auto& [speeds, open, reused, rank_count, formulas] = tally;
+    const bool complete = open == 0 && !(arguments.has("--formulas") && budget.spent());
+    const std::string stopped = complete         ? ""
+                                : budget.spent() ? budget.reason()
+                                                 : "some brackets are wider than was asked";
+    Json::Array entries;
+    for (const Number& speed : speeds)
+        if (folder.results().contains(speed)) entries.push_back(sweep_entry(folder.results().at(speed)));
+    Json object = Json::object({{"verdict", complete ? "proved" : "unknown"},
+                                {"speeds", speeds.size()},
+                                {"finished", speeds.size() - open},
+                                {"reused", reused},
+                                {"ranks", rank_count},
+                                {"formulas", formulas},
+                                {"results", std::move(entries)}});
+    std::string text =
+        fmt::format("{} of {} speeds are finished, {} of them earlier. See {} and {}.", speeds.size() - open,
+                    speeds.size(), reused, folder.path("sweep.csv"), folder.path("sweep.svg"));
+    if (arguments.has("--formulas"))
+        text += fmt::format("\n{} checked formulas are listed in {}.", formulas, folder.path("formulas.csv"));
+    if (!complete) {
+        object["stopped"] = stopped;
+        text += fmt::format("\nUnfinished: {}. The same command resumes.", stopped);
+    }
+    arguments.print(object, text);
+    return complete ? Exit::holds : Exit::stopped;
+}
+
 Exit run_sweep(const Arguments& arguments) {
     const SweepOptions options = sweep_options(arguments);
     const std::vector<Number> speeds =
-        speeds_in(parse_speed_ranges(arguments.text("--speed")),
+        speeds_in(ranges_of(arguments, "--speed"),
                   arguments.has("--step") ? arguments.positive_rational("--step") : Rational(1, 20));
     const auto panels = close_ups(arguments);
     std::unique_ptr<Ranks> ranks = Ranks::join();
@@ -71,33 +113,10 @@ Exit run_sweep(const Arguments& arguments) {
     bracket_pending(pending, std::move(ranks), work, done, options, budget);
     const Envelope envelope = write_sweep_reports(folder, arguments.has("--formulas"), panels, budget);
 
-    const std::size_t open = folder.pending(speeds, options).size(), reused = speeds.size() - pending.size();
-    const bool complete = open == 0 && !(arguments.has("--formulas") && budget.spent());
-    const std::string stopped = complete         ? ""
-                                : budget.spent() ? budget.reason()
-                                                 : "some brackets are wider than was asked";
-    Json::Array entries;
-    for (const Number& speed : speeds)
-        if (folder.results().contains(speed)) entries.push_back(sweep_entry(folder.results().at(speed)));
-    Json object = Json::object({{"verdict", complete ? "proved" : "unknown"},
-                                {"speeds", speeds.size()},
-                                {"finished", speeds.size() - open},
-                                {"reused", reused},
-                                {"ranks", rank_count},
-                                {"formulas", envelope.formulas.size()},
-                                {"results", std::move(entries)}});
-    std::string text =
-        fmt::format("{} of {} speeds are finished, {} of them earlier. See {} and {}.", speeds.size() - open,
-                    speeds.size(), reused, folder.path("sweep.csv"), folder.path("sweep.svg"));
-    if (arguments.has("--formulas"))
-        text += fmt::format("\n{} checked formulas are listed in {}.", envelope.formulas.size(),
-                            folder.path("formulas.csv"));
-    if (!complete) {
-        object["stopped"] = stopped;
-        text += fmt::format("\nUnfinished: {}. The same command resumes.", stopped);
-    }
-    arguments.print(object, text);
-    return complete ? Exit::holds : Exit::stopped;
+    return report_sweep(arguments, folder,
+                        {speeds, folder.pending(speeds, options).size(), speeds.size() - pending.size(), rank_count,
+                         envelope.formulas.size()},
+                        budget);
 }
 
 const Command sweep_command(

@@ -26,7 +26,7 @@ std::vector<PublishedPiece> known_optimum_pieces() {
     const char *epstein = "Epstein 2003", *ng = "Ng, Tan, He and Cheng 2009", *dosa = "Dósa, Speranza and Tuza 2011",
                *part_one = "Dósa et al. 2015, Part I", *part_two = "Dósa et al. 2015, Part II";
     const char *q_e = "36s^4-135s^3+45s^2+60s+10", *q_d = "3s^2(9s^2-s-5)-(3s+1)(5s+5-6s^2)";
-    using enum PublishedSide;
+    using enum PublishedPiece::Side;
     return {// Epstein's lower bound s(3/4+sqrt(65)/20), from q_e to (1+sqrt(65))/8, is below the later (2s+2)/(2s+1).
             piece(lower, "(3s+1)/(3s)", "1", q_e, epstein),
             piece(upper, "(2s+2)/(2s+1)", "1", "(1+sqrt(65))/8", epstein),

@@ -68,12 +68,13 @@ TEST_CASE("a killed sweep loses no finished speed") {
 #ifdef STRETCHPROOF_MPIRUN
 TEST_CASE("two ranks share a sweep") {
     const Folder folder;
-    // Shared memory and loopback only. Open MPI keeps memory until exit, which a leak checker must not count.
-    const std::string launch = "ASAN_OPTIONS=detect_leaks=0 " STRETCHPROOF_MPIRUN
-                               " --allow-run-as-root --oversubscribe --timeout 120 --mca pml ob1 --mca btl self,vader "
-                               "--mca oob_tcp_if_include lo"
-                               " --mca btl_vader_single_copy_mechanism none --mca plm isolated -np 2 stretchproof "
-                               "sweep --speed 1..2:0.1 --eps 1/100 --json --out ";
+    // Shared memory and loopback only. Sanitizers cannot follow Open MPI's own memory and threads.
+    const std::string launch =
+        "ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=ignore_noninstrumented_modules=1 " STRETCHPROOF_MPIRUN
+        " --allow-run-as-root --oversubscribe --timeout 120 --mca pml ob1 --mca btl self,vader "
+        "--mca oob_tcp_if_include lo"
+        " --mca btl_vader_single_copy_mechanism none --mca plm isolated -np 2 stretchproof "
+        "sweep --speed 1..2:0.1 --eps 1/100 --json --out ";
     const Outcome outcome = folder.shell(launch + "out");
     REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
     CHECK(outcome.json().at("ranks").integer() == 2);
