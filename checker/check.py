@@ -1,0 +1,1020 @@
+#!/usr/bin/env python3
+"""Check a stretchproof certificate: check.py FILE. Exit status 0 valid, 1 invalid, 2 bad input.
+
+This file follows docs/formats/ and shares nothing with the program that writes certificates. All arithmetic is exact.
+It has three parts: numbers and polynomials, reading, and one check for each format.
+"""
+from __future__ import annotations
+
+import json
+import operator
+import re
+import sys
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache, partial, total_ordering
+from itertools import pairwise, zip_longest
+from math import ceil, floor, isqrt, lcm
+from typing import Any, NamedTuple
+
+Json = Any
+Value = Any  # an int, a Fraction, a Surd or a Function
+Tree = Any  # a parsed expression: a Fraction, a name, or a tuple (operation, operand, ...)
+Vector = tuple[Any, ...]  # one entry for each machine
+Poly = tuple[Fraction, ...]  # the coefficients from the constant term up; the last is not 0
+ZERO, ONE = Fraction(0), Fraction(1)
+
+
+class Invalid(Exception):
+    """A condition fails, or a part is missing or malformed."""
+
+
+class BadInput(Exception):
+    """The file is not a certificate, or is past a limit."""
+
+
+def need(condition: object, failure: str, error: type[Exception] = Invalid) -> None:
+    if not condition:
+        raise error(failure)
+
+
+def at(place: str, check: Callable[..., Any], *arguments: Any) -> Any:
+    """Run a check, and name the place if it fails."""
+    try:
+        return check(*arguments)
+    except Invalid as failure:
+        raise Invalid(f"{place}: {failure}") from None
+
+
+# -------------------------------------------------------------------------------------------- Numbers and polynomials
+
+def sign(x: Value) -> int:
+    return int(x > 0) - int(x < 0)
+
+
+class Arithmetic:
+    """The operations that follow from x + y, x * y and y / x."""
+
+    def __radd__(self: Value, other: Value) -> Value:
+        return self + other
+
+    def __rmul__(self: Value, other: Value) -> Value:
+        return self * other
+
+    def __neg__(self: Value) -> Value:
+        return self * -1
+
+    def __sub__(self: Value, other: Value) -> Value:
+        return self + -other
+
+    def __rsub__(self: Value, other: Value) -> Value:
+        return -self + other
+
+    def __truediv__(self: Value, other: Value) -> Value:
+        return self * (ONE / other)
+
+
+@total_ordering
+class Surd(Arithmetic):
+    """The irrational number a + b * sqrt(d). A rational result is always a Fraction."""
+
+    def __init__(self, a: Fraction, b: Fraction, d: Fraction) -> None:
+        self.a, self.b, self.d = a, b, d
+
+    def new(self, a: Fraction, b: Fraction) -> Value:
+        return Surd(a, b, self.d) if b else a
+
+    def parts(self, other: Value) -> tuple[Fraction, Fraction]:
+        """The a and b of another number, for this d."""
+        if not isinstance(other, Surd):
+            return other, ZERO
+        factor = ONE if other.d == self.d else square_root(other.d / self.d)
+        need(isinstance(factor, Fraction), "two different square roots meet")
+        return other.a, other.b * factor
+
+    def __add__(self, other: Value) -> Value:
+        a, b = self.parts(other)
+        return self.new(self.a + a, self.b + b)
+
+    def __mul__(self, other: Value) -> Value:
+        a, b = self.parts(other)
+        return self.new(self.a * a + self.b * b * self.d, self.a * b + self.b * a)
+
+    def __rtruediv__(self, other: Value) -> Value:
+        return self.new(self.a, -self.b) * (other / (self.a ** 2 - self.b ** 2 * self.d))
+
+    def __lt__(self, other: Value) -> bool:
+        a, b = self.parts(other)
+        a, b = a - self.a, b - self.b
+        return (a if a * a > b * b * self.d else b) > 0
+
+    def __eq__(self, other: Value) -> bool:
+        return (isinstance(other, Surd) and self.a == other.a
+                and self.b * abs(self.b) * self.d == other.b * abs(other.b) * other.d)
+
+    def __hash__(self) -> int:
+        return hash(self.a)
+
+    def __floor__(self) -> int:
+        n = floor(self.a) + sign(self.b) * isqrt(floor(self.b ** 2 * self.d)) + 1  # too large by at most 2
+        while self < n:
+            n -= 1
+        return n
+
+    def __ceil__(self) -> int:
+        return floor(self) + 1
+
+
+def square_root(x: Value) -> Value:
+    need(isinstance(x, Fraction) and x >= 0, "sqrt needs a rational that is not negative")
+    root = Fraction(isqrt(x.numerator), isqrt(x.denominator))
+    return root if root * root == x else Surd(ZERO, ONE, x)
+
+
+def plus(p: Poly, q: Poly) -> Poly:
+    total = [a + b for a, b in zip_longest(p, q, fillvalue=ZERO)]
+    while total and not total[-1]:
+        total.pop()
+    return tuple(total)
+
+
+def times(p: Poly, q: Poly) -> Poly:
+    product = [ZERO] * (len(p) + len(q) - 1 if p and q else 0)
+    for i, a in enumerate(p):
+        for j, b in enumerate(q):
+            product[i + j] += a * b
+    return tuple(product)
+
+
+def divide(p: Poly, q: Poly) -> tuple[Poly, Poly]:
+    """The quotient and the remainder."""
+    quotient: Poly = ()
+    while len(p) >= len(q):
+        term = (ZERO,) * (len(p) - len(q)) + (p[-1] / q[-1],)
+        quotient, p = plus(quotient, term), plus(p, times(term, tuple(-a for a in q)))
+    return quotient, p
+
+
+def derivative(p: Poly) -> Poly:
+    return tuple(i * a for i, a in enumerate(p))[1:]
+
+
+@cache
+def chain(p: Poly, q: Poly) -> tuple[Poly, ...]:
+    """The signed remainder sequence, up to positive factors. It ends with a greatest common divisor."""
+    if not q:
+        return (p,)
+    rest = divide(p, q)[1]
+    return (p, *chain(q, tuple(-a / abs(rest[-1]) for a in rest)))
+
+
+@dataclass(frozen=True)
+class Function(Arithmetic):
+    """A rational function of s in lowest terms. A constant result is always a Fraction."""
+    top: Poly
+    bottom: Poly
+
+    def __add__(self, other: Value) -> Value:
+        top, bottom = polynomials(other)
+        return reduced(plus(times(self.top, bottom), times(top, self.bottom)), times(self.bottom, bottom))
+
+    def __mul__(self, other: Value) -> Value:
+        top, bottom = polynomials(other)
+        return reduced(times(self.top, top), times(self.bottom, bottom))
+
+    def __rtruediv__(self, other: Value) -> Value:
+        return reduced(self.bottom, self.top) * other
+
+
+def polynomials(x: Value) -> tuple[Poly, Poly]:
+    return (x.top, x.bottom) if isinstance(x, Function) else (plus((Fraction(x),), ()), (ONE,))
+
+
+@cache
+def reduced(top: Poly, bottom: Poly) -> Value:
+    common = chain(bottom, top)[-1]
+    common = times(common, (bottom[-1] / common[-1],))  # so that the denominator becomes monic
+    top, bottom = divide(top, common)[0], divide(bottom, common)[0]
+    return Function(top, bottom) if len(top) > 1 or len(bottom) > 1 else top[0] if top else ZERO
+
+
+S: Value = Function((ZERO, ONE), (ONE,))
+
+
+class Root(NamedTuple):
+    """An algebraic number: the only root of p strictly between low and high."""
+    p: Poly
+    low: Fraction
+    high: Fraction
+
+
+Point = Fraction | Root | None  # None is +infinity
+
+
+def as_root(x: Value) -> Root:
+    if isinstance(x, Surd):
+        ends = x.a, x.a + x.b * (x.d + 1)
+        return Root((x.a ** 2 - x.b ** 2 * x.d, -2 * x.a, ONE), min(ends), max(ends))
+    return Root((-x, ONE), x - 1, x + 1)
+
+
+@cache
+def sign_at(p: Poly, x: Point, side: int = 0) -> int:
+    """The sign of p at x; with side -1 or 1, just below or just above x."""
+    if not p or x is None:
+        return sign(p[-1]) if p else 0
+    if isinstance(x, Root):
+        here = sturm(x.p, x.low, x.high, p)
+    else:
+        here = sign(sum(a * x ** i for i, a in enumerate(p)))
+    return here or side and side * sign_at(derivative(p), x, side)
+
+
+def sturm(p: Poly, low: Point, high: Point, q: Poly = (ONE,)) -> int:
+    """The sum of the signs of q at the distinct roots of p strictly between low and high (Sturm and Tarski)."""
+    def changes(x: Point, side: int) -> int:
+        return sum(a != b for a, b in pairwise(sign_at(f, x, side) for f in chain(p, times(derivative(p), q))))
+    return changes(low, 1) - changes(high, -1)
+
+
+def crossings(p: Poly, low: Point, high: Point) -> int:
+    """The number of roots of odd multiplicity strictly between low and high."""
+    return sturm(p, low, high) - crossings(chain(p, derivative(p))[-1], low, high) if len(p) > 1 else 0
+
+
+@cache
+def compare(x: Root, y: Root | None) -> int:
+    """The sign of x - y."""
+    if y is None or sign_at((-y.low, ONE), x) <= 0:
+        return -1
+    if sign_at((-y.high, ONE), x) >= 0:
+        return 1
+    return 0 if sign_at(y.p, x) == 0 else 1 if sturm(y.p, y.low, x) else -1
+
+
+def closed_form(x: Root) -> Value:
+    """x as a Fraction or a Surd, or None. Rounding only finds candidates; each is then compared exactly."""
+    bound = 1 + max(abs(a / x.p[-1]) for a in x.p)  # on every root
+    unit = lcm(*((a / x.p[-1]).denominator for a in x.p)) ** 2  # a denominator for a monic factor of degree 2
+
+    def roots(low: Fraction, high: Fraction) -> list[Fraction]:
+        middle = (low + high) / 2
+        if not sturm(x.p, low, high):
+            return []
+        if (high - low) * 8 * unit * bound < 1:
+            return [middle]
+        return roots(low, middle) + [middle] * (sign_at(x.p, middle) == 0) + roots(middle, high)
+
+    a = roots(x.low, x.high)[0]
+    for b in roots(-bound, bound):
+        mean, product = Fraction(round((a + b) * unit), 2 * unit), Fraction(round(a * b * unit), unit)
+        offset = square_root(abs(mean * mean - product))
+        for candidate in mean - offset, mean + offset:
+            if compare(x, as_root(candidate)) == 0:
+                return candidate
+    return None
+
+
+class Interval(NamedTuple):
+    low: Root
+    high: Root | None
+    low_open: bool = False
+    high_open: bool = False
+
+    def checked(self) -> Interval:
+        need(compare(self.low, self.high) < (0 if self.low_open or self.high_open else 1), "an interval is empty")
+        return self
+
+
+@cache
+def signs(x: Value, interval: Interval | None) -> frozenset[int]:
+    """The signs that x takes on the interval, where it must have no pole."""
+    if not isinstance(x, Function):
+        return frozenset({sign(x)})
+    assert interval
+    p, (low, high, low_open, high_open) = times(x.top, x.bottom), interval
+    found = {sign_at(p, end) for end, is_open in ((low, low_open), (high, high_open)) if not is_open}
+    if compare(low, high) < 0:
+        found.add(sign_at(p, low, 1))
+        if sturm(p, low, high):
+            found |= {-1, 0, 1} if crossings(p, low, high) else {0}
+    return frozenset(found)
+
+
+# ------------------------------------------------------------------------------------------------------------ Reading
+
+def typed(value: Json, what: str, *kinds: type | None) -> Json:
+    need((None if value is None else type(value)) in kinds, f"{what} is missing or malformed")
+    return value
+
+
+def get(holder: Json, key: str, *kinds: type | None) -> Json:
+    return typed(holder.get(key, ...) if type(holder) is dict else ..., f"'{key}'", *kinds)
+
+
+def whole(value: Json, what: str, least: int, most: int | None = None) -> int:
+    need(type(value) is int and least <= value and (most is None or value <= most), f"{what} is out of range")
+    return int(value)
+
+
+def sized(value: Json, what: str, length: int) -> list[Json]:
+    need(type(value) is list and len(value) == length, f"{what} must be a list of {length}")
+    return list(value)
+
+
+NAME = re.compile(r"[A-Za-z_][A-Za-z_0-9]*")
+DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([-+]?[0-9]+))?")
+
+
+@cache
+def parse(text: str) -> Tree:
+    tokens = ["", *(match[0] for match in re.finditer(rf"{DECIMAL.pattern}|{NAME.pattern}|[^ \t\r\n]", text)), ""]
+    position, malformed = 1, f"cannot read the expression {text!r}"
+
+    def take(*choices: str) -> str:
+        nonlocal position
+        if tokens[position] not in choices:
+            return ""
+        position += 1
+        return tokens[position - 1]
+
+    def total() -> Tree:
+        tree = product()
+        while operation := take("+", "-"):
+            tree = operation, tree, product()
+        return tree
+
+    def product() -> Tree:
+        tree, last = factor(), ""
+        while (operation := take("*", "/")) or tokens[position] == "(" or NAME.match(tokens[position]):
+            two_names = NAME.match(tokens[position - 1]) and NAME.match(tokens[position])
+            need(operation or (last != "/" and not two_names), malformed)
+            tree, last = (operation or "*", tree, factor()), operation
+        return tree
+
+    def factor() -> Tree:
+        operation, tree = take("+", "-"), atom()
+        if take("^"):
+            minus, digits = take("-"), take(tokens[position])
+            need(re.fullmatch("[0-9]+", digits), malformed)
+            need(int(digits) <= 1000, "an exponent is above 1000", BadInput)
+            tree = "^", ("/", ONE, tree) if minus and int(digits) else tree, Fraction(digits)
+        return (operation, ZERO, tree) if operation else tree
+
+    def atom() -> Tree:
+        token = take(tokens[position])
+        if match := DECIMAL.fullmatch(token):
+            need(abs(int(match[1] or 0)) <= 1000, "an exponent is above 1000", BadInput)
+            return Fraction(token)
+        need(token == "(" or NAME.match(token), malformed)
+        if token != "(" and not (token in ("sqrt", "min", "max") and take("(")):
+            return token
+        operands = [total()]
+        while token in ("min", "max") and take(","):
+            operands.append(total())
+        need(take(")"), malformed)
+        return operands[0] if token == "(" else (token, *operands)
+
+    result = total()
+    need(position == len(tokens) - 1, malformed)
+    return result
+
+
+def evaluate(tree: Tree, names: dict[str, Value], piece: Interval | None = None) -> Value:
+    """The value of an expression. If s is a Function, then `piece` is where divisors, min and max are judged."""
+    if not isinstance(tree, tuple):
+        need(isinstance(tree, Fraction) or tree in names, f"the name {tree} is unknown")
+        return names.get(tree, tree)
+    operation, (x, *others) = tree[0], [evaluate(operand, names, piece) for operand in tree[1:]]
+    symbolic = names.get("s") is S
+    need(piece or not symbolic or operation not in ("sqrt", "min", "max"), f"a formula has {operation}")
+    if operation == "sqrt":
+        x = square_root(x)
+        need(not symbolic or isinstance(x, Fraction), "an irrational constant on a range of speeds")
+    for y in others:
+        if operation in ("min", "max"):
+            found = signs(y - x, piece)
+            need(not {-1, 1} <= found, f"{operation} changes its choice within a piece")
+            x = y if (1 if operation == "max" else -1) in found else x
+        elif operation == "^":
+            x, base = ONE, x
+            for _ in range(int(y)):
+                x = modest(x * base)
+        else:
+            need(operation != "/" or (0 not in signs(y, piece) if piece else y != 0), "a divisor is zero")
+            x = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}[operation](x, y)
+    return modest(x)
+
+
+def modest(x: Value) -> Value:
+    """Refuse a value so large that the check would not end."""
+    parts = (*x.top, *x.bottom) if isinstance(x, Function) else (x.a, x.b) if isinstance(x, Surd) else (x,)
+    bits = max((a.numerator * a.denominator).bit_length() for a in parts)
+    need(len(parts) <= 100 and bits <= 100_000, "a value is too large", BadInput)
+    return x
+
+
+def number(value: Json, what: str) -> Value:
+    return at(what, lambda: evaluate(parse(str(typed(value, "the number", str, int, Decimal))), {}))
+
+
+def rational(value: Json, what: str) -> Fraction:
+    x = number(value, what)
+    need(isinstance(x, Fraction), f"{what} must be rational")
+    return Fraction(x)
+
+
+def formula(text: Json) -> Value:
+    return evaluate(parse(typed(text, "a formula", str)), {"s": S})
+
+
+def algebraic(value: Json) -> Root:
+    if type(value) is str:
+        return as_root(number(value, "a speed"))
+    p, bottom = polynomials(formula(get(value, "root_of", str)))
+    low, high = (rational(end, "'between'") for end in sized(value.get("between"), "'between'", 2))
+    need(p and len(bottom) == 1 and low < high and sturm(p, low, high) == 1, "'root_of' does not name one root")
+    return Root(p, low, high)
+
+
+def vectors(text: Json, m: int) -> list[Vector]:
+    rows = [row.split() for row in text.split(",")] if typed(text, "a vector list", str) else []
+    need(re.fullmatch("[0-9 ,]*", text) and not re.search("[0-9]{10}", text) and all(len(row) == m for row in rows),
+         "a vector list is malformed")
+    return [tuple(map(int, row)) for row in rows]
+
+
+def is_online(file: Json) -> bool:
+    need(file.get("model") in ("known-opt", "online"), "the model is unknown")
+    return bool(file["model"] == "online")
+
+
+def setting(file: Json) -> str:
+    return f"on speeds {', '.join(map(str, file['speeds']))} in the model {file['model']}"
+
+
+def show(speed: Json) -> str:
+    return "infinity" if speed is None else speed if type(speed) is str else json.dumps(speed, default=str)
+
+
+class Machines:
+    def __init__(self, speeds: Sequence[Value]) -> None:
+        need(speeds and speeds[0] > 0 and all(a <= b for a, b in pairwise(speeds)), "speeds must ascend from above 0")
+        self.speeds, self.m = speeds, len(speeds)
+        runs = {(speeds.index(s), speeds.index(s) + speeds.count(s)) for s in speeds}
+        self.runs = [slice(start, stop) for start, stop in runs if stop - start > 1]
+
+    def sort(self, vector: Iterable[Any]) -> Vector:
+        entries = list(vector)
+        for run in self.runs:
+            entries[run] = sorted(entries[run], reverse=True)
+        return tuple(entries)
+
+    def add(self, vector: Vector, i: int, amount: Value) -> Vector:
+        """Add to entry i, and sort."""
+        entries = list(vector)
+        entries[i] += amount
+        return self.sort(entries)
+
+    def makespan(self, loads: Vector) -> Value:
+        return max(load / speed for load, speed in zip(loads, self.speeds))
+
+
+def read_machines(file: Json, key: str = "speeds") -> Machines:
+    return Machines([number(speed, f"'{key}'") for speed in get(file, key, list)])
+
+
+def within(vector: Vector, bounds: Sequence[Value]) -> bool:
+    return all(map(operator.le, vector, bounds))
+
+
+# -------------------------------------------------------------------------------------------- docs/formats/adversary.md
+
+def check_adversary(file: Json, hints: bool = True) -> str:
+    online, machines, ratio = is_online(file), read_machines(file), number(file.get("ratio"), "'ratio'")
+    nodes, m = get(file, "nodes", list), machines.m
+    need(nodes, "there is no node")
+    jobs = [at(f"node {n}", number, get(node, "job", str, int, Decimal), "'job'") for n, node in enumerate(nodes)]
+    hints = hints and "hint_grid" in file
+
+    def play(grid: int) -> None:
+        # For speed, all sizes are multiplied by `scale`, which makes the rational ones whole.
+        scale = lcm(grid, *(x.denominator for x in [*jobs, *machines.speeds] if isinstance(x, Fraction)))
+        sizes, capacity = ([x * scale if isinstance(x, Surd) else int(x * scale) for x in xs]
+                           for xs in (jobs, machines.speeds))
+        makespan, step = cache(machines.makespan), scale // grid
+        reached = {0: ((0,) * m, {(0,) * m})}
+
+        def visit(n: int, loads: Vector, packings: set[Vector]) -> None:
+            job = sizes[n]
+            need(job > 0, "the job is not positive")
+            if hints:
+                packings = packings & {tuple(a * step for a in v) for v in vectors(nodes[n].get("hint"), m)}
+            after = {machines.add(p, i, job) for p in packings for i in range(m) if p[i] + job <= capacity[i]}
+            need(after, "the jobs cannot be packed")
+            successors = sized(nodes[n].get("next"), "'next'", m)
+            goal = ratio * (min(map(makespan, after)) if online else scale) if None in successors else None
+            for i, successor in enumerate(successors):
+                placed = machines.add(loads, i, job)
+                if successor is None:
+                    need(makespan(placed) >= goal, f"the machine at index {i} does not reach the ratio")
+                else:
+                    known = reached.get(whole(successor, "'next'", n + 1, len(nodes) - 1), (placed, after))
+                    need(known[0] == placed, f"node {successor} is reached with different loads")
+                    reached[successor] = placed, known[1] & after
+
+        for n in range(len(nodes)):
+            if n in reached:
+                at(f"node {n}", visit, n, *reached.pop(n))
+
+    try:
+        play(whole(file["hint_grid"], "'hint_grid'", 1) if hints else 1)
+    except Invalid:
+        if not hints:
+            raise
+        return check_adversary(file, hints=False)
+    return f"{setting(file)}, no deterministic algorithm has a ratio below {file['ratio']}"
+
+
+# -------------------------------------------------------------------------------------------------- docs/formats/map.md
+
+def volume(levels: Vector) -> int:
+    return int(sum(levels)) - len(levels) + levels.count(0)
+
+
+def rises(level: int, y: int) -> tuple[int, ...]:
+    """The landings of a job of class y, less the level that the machine has."""
+    return (y, y + 1) if level else (y + 1,)
+
+
+class Map:
+    def __init__(self, file: Json) -> None:
+        self.online, self.machines = is_online(file), read_machines(file)
+        self.ratio, grid = number(file.get("ratio"), "'ratio'"), whole(file.get("grid"), "'grid'", 1)
+        speeds, m = self.machines.speeds, self.machines.m
+        need(speeds[0] == 1 and self.ratio >= 1, "the slowest speed must be 1, and the ratio at least 1")
+        need(grid * sum(speeds) <= 1_000_000, "the grid is too fine", BadInput)
+        self.least: int = ceil(grid * sum(speeds))
+        self.largest = 2 * self.least + m if self.online else self.least - 1
+        self.capacity = tuple(self.largest + m + 1 if self.online else ceil(grid * s) - 1 for s in speeds)
+        self.limits = [self.largest + 2 if self.online else min(floor(self.ratio * grid * s), self.largest + 1)
+                       for s in speeds]
+        self.pairs = [at(f"pair {n}", self.read_pair, pair) for n, pair in enumerate(get(file, "pairs", list))]
+        need(self.pairs[:1] == [((0,) * m, [])], "pair 0 must have all levels 0 and no rooms")
+        self.rooms_at: dict[Vector, list[list[Vector]]] = {}
+        for levels, rooms in self.pairs:
+            self.rooms_at.setdefault(levels, []).append(rooms)
+        self.safe: dict[Vector, bool] = {}
+        self.good: dict[tuple[int, Vector], int] = defaultdict(int)
+        self.deadlines: dict[tuple[int, int], tuple[int, Vector]] = {}
+
+    def read_pair(self, pair: Json) -> tuple[Vector, list[Vector]]:
+        levels, rooms = (vectors(text, self.machines.m) for text in sized(pair, "a pair", 2))
+        need(len(levels) == 1 and all(v == self.machines.sort(v) for v in levels + rooms), "malformed or not in order")
+        need(within(levels[0], self.limits), "a level is above its limit")
+        need(all(within(room, self.capacity) for room in rooms), "a room is above the capacity")
+        return levels[0], rooms
+
+    def rules_out(self, rooms: list[Vector], vector: Vector, y: int | None = None) -> bool:
+        if y is None:
+            return any(within(vector, room) for room in rooms)
+        return all(self.rules_out(rooms, self.machines.add(vector, i, -y)) for i, a in enumerate(vector) if a >= y)
+
+    def passes(self, rooms: list[Vector], levels: Vector, y: int) -> bool:
+        return any(all(self.rules_out(rooms, room, y) for room in target) for target in self.rooms_at.get(levels, ()))
+
+    def harmless(self, levels: Vector, i: int, rise: int) -> bool:
+        if rise == 0:
+            return True
+        after = self.machines.add(levels, i, rise)
+        if after not in self.safe:
+            rest = self.largest - volume(after)
+            self.safe[after] = rest < 0 or within(after, self.limits) and (
+                any(max(c, 1) + rest <= limit for c, limit in zip(after, self.limits))
+                or next(self.harmful_classes(after), None) is None)
+        return self.safe[after]
+
+    def harmful_classes(self, levels: Vector) -> Iterator[int]:
+        """The classes that may come and have no machine on which every landing is harmless.
+
+        To skip many classes at once, bit c of good[i, other levels] records that the landing c on i was found harmless.
+        """
+        lines = [(i, levels[:i] + levels[i + 1:]) for i in range(len(levels))]
+        classes = (1 << max(0, 1 + min(self.capacity[-1], self.largest - volume(levels)))) - 1
+        while True:
+            for c, line in zip(levels, lines):
+                good = self.good[line] >> c
+                classes &= ~(good >> 1 & good if c else good >> 1)
+            if not classes:
+                return
+            y = classes.bit_length() - 1
+            classes -= 1 << y
+            for i, c in enumerate(levels):
+                if all(self.harmless(levels, i, rise) for rise in rises(c, y)):
+                    self.good[lines[i]] |= sum(1 << c + rise for rise in rises(c, y) if rise)
+                    break
+            else:
+                yield y
+
+    def close_known_opt(self, levels: Vector, rooms: list[Vector]) -> None:
+        for y in self.harmful_classes(levels):
+            need(self.rules_out(rooms, self.capacity, y) or any(
+                all(self.harmless(levels, i, rise) or self.passes(rooms, self.machines.add(levels, i, rise), y)
+                    for rise in rises(c, y)) for i, c in enumerate(levels)), f"class {y} has no machine")
+
+    def lands_online(self, levels: Vector, rooms: list[Vector], i: int, rise: int, y: int) -> bool:
+        after, landing, speeds = self.machines.add(levels, i, rise), levels[i] + rise, self.machines.speeds
+        if (i, landing) not in self.deadlines:
+            t = landing / (self.ratio * speeds[i])
+            self.deadlines[i, landing] = ceil(t * sum(speeds)), tuple(
+                min(ceil(t * s) - 1, capacity) for s, capacity in zip(speeds, self.capacity))
+        enough, room = self.deadlines[i, landing]
+        return ((rise == 0 or self.passes(rooms, after, y))
+                and (volume(after) >= enough or self.rules_out(rooms, room, y)))
+
+    def close_online(self, levels: Vector, rooms: list[Vector]) -> None:
+        for y in range(max(0, self.least - volume(levels)), self.largest - volume(levels) + 1):
+            need(any(all(self.lands_online(levels, rooms, i, rise, y) for rise in rises(c, y))
+                     for i, c in reversed(list(enumerate(levels)))), f"class {y} has no machine")
+        need(any(all(self.rules_out(rooms, tuple(2 * a + 1 for a in room)) for room in target)
+                 for target in self.rooms_at.get(tuple((c + 1) // 2 for c in levels), ())),
+             "no pair follows when the unit doubles")
+
+
+def check_map(file: Json) -> str:
+    game = Map(file)
+    for n, pair in enumerate(game.pairs):
+        at(f"pair {n}", game.close_online if game.online else game.close_known_opt, *pair)
+    return f"{setting(file)}, an algorithm keeps within the ratio {file['ratio']} for all real job sizes"
+
+
+# ------------------------------------------------------------------------------------------------ docs/formats/cases.md
+
+class Row(NamedTuple):
+    """left . variables < right, or <=. The variables are L1, L2 and x in a guard, and the unknowns in a case."""
+    left: tuple[Value, ...]
+    right: Value
+    strict: bool
+
+    def negation(self) -> Row:
+        return Row(tuple(-c for c in self.left), -self.right, not self.strict)
+
+
+class Rule(NamedTuple):
+    guards: list[Any]  # as written; on a piece, as Rows
+    machine: int | None
+    next: int | None
+
+
+class Case(NamedTuple):
+    interval: Interval
+    on: tuple[int, ...] = ()  # the machine of each unknown, or 0
+    packed: tuple[int | None, ...] = ()  # where each job is packed, or 0; None for sand
+    rows: tuple[Row, ...] = ()
+
+    def unknown(self, on: int, packed: int | None) -> Case:
+        return self._replace(on=(*self.on, on), packed=(*self.packed, packed))
+
+    def row(self, left: Iterable[Value], right: Value, strict: bool) -> Case:
+        return self._replace(rows=(*self.rows, Row(tuple(left), right, strict)))
+
+    def guard(self, guard: Row) -> Case:
+        c1, c2, cx = guard.left
+        return self.row(((cx, c1, c2)[k] for k in self.on), guard.right, guard.strict)
+
+
+def has_variable(tree: Tree) -> bool:
+    """Whether L1, L2 or x occurs. The expression must be linear in them as written."""
+    if not isinstance(tree, tuple):
+        return tree in ("L1", "L2", "x")
+    found = [has_variable(operand) for operand in tree[1:]]
+    allowed = {"+": True, "-": True, "*": not all(found), "/": not found[-1]}
+    need(allowed.get(tree[0], not any(found)), "a guard is not linear")
+    return any(found)
+
+
+class Cases:
+    def __init__(self, file: Json) -> None:
+        self.file, self.steps, self.taken = file, get(file, "proof", list), 0
+        modes = get(file, "modes", list)
+        self.written = [[self.read_rule(rule, len(modes)) for rule in get(mode, "rules", list)] for mode in modes]
+        need(modes, "there is no mode")
+        waiting = set(range(len(modes)))
+        while waiting:
+            done = {m for m in waiting if all(rule.machine or rule.next not in waiting for rule in self.written[m])}
+            need(done, "passes form a circle")
+            waiting -= done
+
+    @staticmethod
+    def read_rule(rule: Json, modes: int) -> Rule:
+        machine, after = get(rule, "machine", int, None), get(rule, "next", int, None)
+        need(machine in (1, 2, None) and (machine if after is None else 0 <= after < modes), "a rule is malformed")
+        return Rule([sized(guard, "a guard", 3) for guard in get(rule, "if", list)], machine, after)
+
+    def take(self) -> Json:
+        need(self.taken < len(self.steps), "the proof ends too soon")
+        self.taken += 1
+        return self.steps[self.taken - 1]
+
+    def cut(self, interval: Interval) -> list[Interval]:
+        """If the next step is a cut, take it and return the two parts."""
+        if not any(type(step) is dict and "cut" in step for step in self.steps[self.taken:self.taken + 1]):
+            return []
+        step = self.take()
+        speed, above = algebraic(step["cut"]), step.get("with") == "above"
+        need(above or step.get("with") == "below", "'with' is missing or malformed")
+        # If neither part is empty, the speed lies in the interval or at an end of it, and so both parts lie within it.
+        return [interval._replace(high=speed, high_open=above).checked(),
+                interval._replace(low=speed, low_open=not above).checked()]
+
+    def pieces(self, interval: Interval) -> None:
+        if parts := self.cut(interval):
+            for part in parts:
+                self.pieces(part)
+            return
+        self.s = (compare(interval.low, interval.high) == 0 and closed_form(interval.low)) or S
+        names, surds = {"s": self.s}, [self.s] * isinstance(self.s, Surd)
+
+        def value(tree: Tree, **variables: Fraction) -> Value:
+            x = evaluate(tree, names | variables, interval)
+            if isinstance(x, Surd):
+                surds.append(x)
+                surds[0].parts(x)  # fails unless there is one d
+            return x
+
+        def row(left: Json, relation: Json, right: Json) -> Row:
+            need(relation in ("<", "<=") and type(left) is str and type(right) is str, "a guard is malformed")
+            tree = "-", parse(left), parse(right)
+            has_variable(tree)
+            e = [value(tree, L1=ONE * (k == 1), L2=ONE * (k == 2), x=ONE * (k == 3)) for k in range(4)]
+            coefficients = tuple(x - e[0] for x in e[1:])
+            need(all(isinstance(c, Fraction) for c in coefficients), "a coefficient is not a rational constant")
+            return Row(coefficients, -e[0], relation == "<")
+
+        names["r"] = self.r = value(parse(get(self.file, "ratio", str)))
+        for constant in get(self.file, "constants", list):
+            need(get(constant, "name", str) not in (*names, "L1", "L2", "x"), "the name of a constant is taken")
+            names[constant["name"]] = value(parse(get(constant, "value", str)))
+        self.modes = [[rule._replace(guards=[row(*guard) for guard in rule.guards]) for rule in rules]
+                      for rules in self.written]
+        self.prove(Case(interval), partial(self.enter, 0))
+
+    def prove(self, case: Case, split: Callable[[Case], None] | None) -> None:
+        """Check one case. `split` checks its sub-cases, and is None for a Failure."""
+        if parts := self.cut(case.interval):
+            for part in parts:
+                self.prove(case._replace(interval=part), split)
+        elif (step := self.take()) == "split" and split:
+            split(case)
+        elif type(step) is dict:
+            j = whole(step.get("pack"), "'pack'", 0, len(case.packed) - 1)
+            need(case.packed[j] == 0, "only a job that is not packed yet can be packed")
+            for k, speed in (1, ONE), (2, self.s):
+                packed = (*case.packed[:j], k, *case.packed[j + 1:])
+                self.prove(case._replace(packed=packed).row((int(p == k) for p in packed), speed, False), split)
+        else:
+            need(type(step) is list, "this step does not apply")
+            left, right, strict = [ZERO] * len(case.on), ZERO, False
+            for index, text in (sized(term, "a multiplier", 2) for term in step):
+                row = case.rows[whole(index, "a row", 0, len(case.rows) - 1)]
+                weight = rational(typed(text, "a weight", str), "a weight")
+                need(weight > 0, "a weight is not positive")
+                left = [a + weight * c for a, c in zip_longest(left, row.left, fillvalue=0)]
+                right, strict = right + weight * row.right, strict or row.strict
+            need(all(a >= 0 for a in left), "the multipliers leave a negative coefficient")
+            need(signs(right, case.interval) <= ({-1, 0} if strict else {-1}), "the multipliers give no contradiction")
+
+    def enter(self, m: int, case: Case) -> None:
+        rules = self.modes[m]
+        loops = [(i, rule.machine) for i, rule in enumerate(rules) if rule.machine and rule.next is None]
+        if not loops:
+            return self.arrive(m, case)
+
+        def invariants(i: int, k: int) -> list[Row]:
+            guards = [rule.guards[0].negation() for rule in rules[:i] if len(rule.guards) == 1] + rules[i].guards
+            return [guard for guard in guards if guard.left[2] >= guard.left[k - 1]]
+
+        for loop in loops:
+            filled = case
+            for k in sorted({k for _, k in loops}):
+                filled = filled.unknown(k, None)
+            for guard in invariants(*loop):
+                filled = filled.guard(guard)
+            self.arrive(m, filled)
+        for guard in invariants(*loops[0]):
+            self.arrive(m, case.guard(guard.negation()))
+
+    def arrive(self, m: int, case: Case) -> None:
+        case = case.unknown(0, 0).guard(Row((0, 0, -1), ZERO, True)).guard(Row((0, 0, 1), self.s, False))
+        self.go_on(m, 0, 0, False, case.guard(Row((1, 1, 1), 1 + self.s, False)))
+
+    def go_on(self, m: int, i: int, g: int, passed: bool, case: Case) -> None:
+        if i == len(self.modes[m]):
+            return self.prove(case, None)
+        guards, k, after = self.modes[m][i]
+
+        def test(case: Case) -> None:
+            self.go_on(m, i, g + 1, passed, case.guard(guards[g]))
+            self.go_on(m, i + 1, 0, passed, case.guard(guards[g].negation()))
+
+        def placed(case: Case) -> None:
+            in_time = Row((int(k == 1), int(k == 2), 0), self.r * self.s if k == 2 else self.r, False)
+            self.prove(case.guard(in_time.negation()), None)
+            if after is not None or passed:
+                self.prove(case.guard(in_time), partial(self.enter, m if after is None else after))
+
+        if g < len(guards):
+            self.prove(case, test)
+        elif k is not None:
+            self.prove(case._replace(on=(*case.on[:-1], k)), placed)
+        else:
+            assert after is not None
+            self.go_on(after, 0, 0, True, case)
+
+
+def check_cases(file: Json) -> str:
+    need(not is_online(file), "the model must be known-opt")
+    low_open, high_open = (typed(file.get(key, False), f"'{key}'", bool) for key in ("from_open", "to_open"))
+    interval = Interval(algebraic(file.get("from")), algebraic(file.get("to")), low_open, high_open).checked()
+    need(compare(interval.low, as_root(ONE)) >= 0, "'from' is below 1")
+    cases = Cases(file)
+    try:
+        cases.pieces(interval)
+    except Invalid as failure:
+        raise Invalid(f"after {cases.taken} steps: {failure}") from None
+    need(cases.taken == len(cases.steps), "steps are left over")
+    return (f"on speeds 1, s with known optimum, the rules keep within the ratio {file['ratio']} for every s in "
+            f"{'[('[low_open]}{show(file['from'])}, {show(file['to'])}{'])'[high_open]}")
+
+
+# ---------------------------------------------------------------------------------------------- docs/formats/formula.md
+
+def check_formula(file: Json) -> str:
+    online, texts, nodes = is_online(file), get(file, "speeds", list), get(file, "nodes", list)
+    fixed = Machines([rational(typed(text, "a speed", str), "a speed") for text in texts[:-1]]).speeds
+    need(fixed[0] == 1 and texts[-1] == "s", "the speeds must start with 1 and end with s")
+    speeds, m, to = [*fixed, S], len(texts), get(file, "to", str, dict, None)
+    interval = Interval(algebraic(file.get("from")), None if to is None else algebraic(to)).checked()
+    need(compare(interval.low, as_root(fixed[-1])) >= 0, "'from' is below a fixed speed")
+
+    def without_pole(text: Json) -> Value:
+        x = formula(text)
+        need(0 not in signs(reduced(polynomials(x)[1], (ONE,)), interval), f"{text!r} has a pole")
+        return x
+
+    ratio = without_pole(file.get("ratio"))
+    reached: dict[int, tuple[list[Value], list[Value]]] = {0: ([ZERO] * m, [])}
+
+    def visit(n: int) -> None:
+        need(n in reached, "no earlier node leads here")
+        job, (loads, jobs) = without_pole(get(nodes[n], "job", str)), reached.pop(n)
+        need(-1 not in signs(job, interval), "the job is negative")
+        jobs, successors = [*jobs, job], sized(nodes[n].get("next"), "'next'", m)
+        times_needed = []  # P_k / v_k
+        if "packing" in nodes[n] or (None in successors if online else successors == [None] * m):
+            packing = [whole(k, "'packing'", 1, m) for k in sized(nodes[n].get("packing"), "'packing'", len(jobs))]
+            times_needed = [sum((x for x, on in zip(jobs, packing) if on == k), ZERO) / speed
+                            for k, speed in enumerate(speeds, 1)]
+        if not online and successors == [None] * m:
+            need(all(1 not in signs(t - 1, interval) for t in times_needed), "the packing does not fit")
+        for i, successor in enumerate(successors):
+            load, first = loads[i] + job, successors.index(successor)
+            if successor is None:
+                need(not online or signs(load, interval) == {1}, f"the load at index {i} is not positive")
+                need(all(-1 not in signs(load / speeds[i] - ratio * t, interval) for t in
+                         (times_needed if online else [ONE])), f"the machine at index {i} does not reach the ratio")
+            elif whole(successor, "'next'", n + 1, len(nodes) - 1) and first < i:
+                need(speeds[first] == speeds[i] and loads[first] == loads[i], "unlike machines share a successor")
+            else:
+                need(successor not in reached, f"node {successor} is reached twice")
+                reached[successor] = [*loads[:i], load, *loads[i + 1:]], jobs
+
+    need(nodes, "there is no node")
+    for n in range(len(nodes)):
+        at(f"node {n}", visit, n)
+    return (f"{setting(file)}, no deterministic algorithm has a ratio below {file['ratio']}, "
+            f"for every s from {show(file['from'])} to {show(to)}")
+
+
+# -------------------------------------------------------------------------------------------- docs/formats/class-map.md
+
+def check_class_map(file: Json) -> str:
+    true, machines = read_machines(file).speeds, read_machines(file, "class_speeds")
+    t, k, eps = machines.speeds, machines.m, rational(file.get("eps"), "'eps'")
+    window, most = whole(file.get("window"), "'window'", 0), whole(file.get("jobs_per_size"), "'jobs_per_size'", 1)
+    need(is_online(file) and true[0] == 1, "the model must be online, and the slowest speed 1")
+    need(k <= len(true) and all(isinstance(x, Fraction) for x in t), "'class_speeds' is malformed")
+    need(Fraction(1, 100) <= eps <= 1 and eps.denominator <= 1000, "'eps' is out of range")
+    need(window < 20 and (most + 1) ** (window + 1) <= 2 ** 20
+         and (k == 1 or ((most + 1) * (most + 2) // 2) ** (window + 1) <= 2 ** 25), "too many classes", BadInput)
+    decisions: dict[tuple[Vector, int], int] = {}
+    for entry in get(file, "decisions", list):
+        placed = tuple(tuple(whole(count, "'placed'", 0, most) for count in sized(row, "a row", window + 1))
+                       for row in sized(get(entry, "placed", list), "'placed'", k))
+        key = placed, whole(entry.get("age"), "'age'", 0, window)
+        need(key not in decisions, f"two decisions for the table and age {key}")
+        decisions[key] = whole(entry.get("machine"), "'machine'", 0, k - 1)
+
+    def release(table: Vector, age: int) -> Vector:
+        need((table, age) in decisions, f"no decision for age {age} at {table}")
+        return machines.sort(tuple(count + (i == decisions[table, age] and a == age) for a, count in enumerate(row))
+                             for i, row in enumerate(table))
+
+    # Sizes are multiplied by `scale`, which makes them whole.
+    scale = (1 + eps).numerator ** window
+    sizes = [int(scale / (1 + eps) ** age) for age in range(window + 1)]
+
+    @cache
+    def optimum(counts: Vector) -> Value:
+        packings = {(0,) * k}
+        for size, count in zip(sizes, counts):
+            for _ in range(count):
+                packings = {machines.add(packing, i, size) for packing in packings for i in range(k)}
+        return min(map(machines.makespan, packings))
+
+    waiting = [release(((0,) * (window + 1),) * k, 0)]
+    reached, tail, value, value_with_tail = set(waiting), most * sizes[-1] / eps, ZERO, ZERO
+    while waiting:
+        table = waiting.pop()
+        counts = tuple(map(sum, zip(*table)))
+        new = {release(table, age) for age, count in enumerate(counts) if count < most}
+        new |= {release(tuple((0,) * d + row[:-d] for row in table), 0) for d in range(1, window + 1)}
+        waiting += new - reached
+        reached |= new
+        loads = tuple(sum(map(operator.mul, row, sizes)) for row in table)
+        value = max(value, machines.makespan(loads) / optimum(counts))
+        value_with_tail = max(value_with_tail, machines.makespan(tuple(x + tail for x in loads)) / optimum(counts))
+    s = true[-k:]
+    loss = max(map(operator.truediv, t, s)) * max(*map(operator.truediv, s, t), (s[-1] + sum(true[:-k])) / t[-1])
+    for name, least in ("value", value), ("ratio", loss * value), ("ratio_any_spread", loss * value_with_tail):
+        need(number(file.get(name), f"'{name}'") >= least, f"'{name}' is too small")
+    return (f"{setting(file)}, for sizes that are powers of {1 + eps} with at most {most} jobs of each size, the map "
+            f"keeps within {file['ratio_any_spread']}; if all lie within a factor {(1 + eps) ** window}, "
+            f"within {file['ratio']}")
+
+
+# ------------------------------------------------------------------------------------------ docs/formats/boehm-simon.md
+
+def check_dot(text: str) -> str:
+    raise BadInput("not JSON")
+
+
+# --------------------------------------------------------------------------------------------------------------- Files
+
+FORMATS: dict[str, Callable[[Json], str]] = {
+    "stretchproof-adversary": check_adversary, "stretchproof-map": check_map, "stretchproof-cases": check_cases,
+    "stretchproof-formula": check_formula, "stretchproof-class-map": check_class_map}
+
+
+def without_duplicates(items: list[tuple[str, Json]]) -> dict[str, Json]:
+    need(len(dict(items)) == len(items), "a key occurs twice in one object", BadInput)
+    return dict(items)
+
+
+def check(data: bytes) -> str:
+    """What the certificate proves."""
+    encoding = ("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-16-be" if data[:1] == b"\0"
+                else "utf-16-le" if data[1:2] == b"\0" else "utf-8-sig")
+    text = data.decode(encoding)
+    if not text.lstrip().startswith("{"):
+        return check_dot(text)
+    file = json.loads(text, object_pairs_hook=without_duplicates, parse_float=Decimal,
+                      parse_constant=lambda name: need(False, f"{name} is not JSON", BadInput))
+    need(str(file.get("format")) in FORMATS, "the format is unknown", BadInput)
+    need(type(file.get("version")) is int and file["version"] == 1, "the version is unknown", BadInput)
+    return FORMATS[file["format"]](file)
+
+
+def verdict(path: str) -> tuple[int, str]:
+    """The exit status and the message for a file, or for standard input if the path is "-"."""
+    try:
+        with open(0 if path == "-" else path, "rb") as source:
+            return 0, f"Valid: {check(source.read())}."
+    except Invalid as failure:
+        return 1, f"Invalid: {failure}."
+    except (BadInput, OSError, ValueError, ArithmeticError, RecursionError, MemoryError) as error:
+        return 2, f"Bad input: {str(error) or 'out of memory'}."
+
+
+def main() -> int:
+    results = [(2, "Usage: check.py FILE")]
+    if len(sys.argv) == 2 and sys.argv[1] not in ("-h", "--help"):
+        sys.setrecursionlimit(100_000)  # proofs nest deeply, so the check runs in a thread with a large stack
+        threading.stack_size(256 << 20)
+        worker = threading.Thread(target=lambda: results.append(verdict(sys.argv[1])), daemon=True)
+        worker.start()
+        try:
+            worker.join()
+        except KeyboardInterrupt:
+            return 130
+    status, message = results[-1]
+    print(message.encode("ascii", "backslashreplace").decode(), file=sys.stderr if status == 2 else sys.stdout)
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
