@@ -14,7 +14,7 @@ namespace stretchproof {
 
 enum class DecimalMark { detect, point, comma };
 
-/// What to do where a job list does not speak for itself (docs/formats/job-list.md).
+/// What to do where a job list does not speak for itself (docs/formats/job-lists.md).
 struct JobListOptions {
     std::string column{};  ///< the size column's name or number; "all" if every cell is a job
     DecimalMark decimal = DecimalMark::detect;

@@ -233,10 +233,4 @@ Rules parse_rules(std::string_view text, std::string_view ratio) {
     return RuleFileParser().parse(text, ratio);
 }
 
-std::string_view safe_set_text() {
-    return
-#include "safe-set.inc"
-        ;
-}
-
 }  // namespace stretchproof

@@ -16,7 +16,7 @@ inline constexpr std::size_t most_rule_bytes = 1 << 20;
 /// mistake, or TooLarge.
 Rules parse_rules(std::string_view text, std::string_view ratio = {});
 
-/// The text of examples/safe-set.rules.
+/// The text of examples/safe-set.rules; cmake/rules.cmake writes the definition.
 std::string_view safe_set_text();
 
 /// The algorithm that the rules describe on two machines. Throws InputError if a term has no value at their speed.

@@ -92,6 +92,7 @@ class GeometricAttack {
                 next[more].parents.emplace_back(&group, job);
             }
         std::vector<std::pair<const Jobs, Group>*> work;
+        work.reserve(next.size());
         for (auto& entry : next) work.push_back(&entry);
         parallel_for(budget_.threads(), work.size(),
                      [&](std::size_t at, int) { fill(work[at]->first, work[at]->second); });

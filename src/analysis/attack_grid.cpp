@@ -4,6 +4,7 @@
 #include <cstring>
 #include <numeric>
 #include <stdexcept>
+#include <tuple>
 #include <unordered_map>
 
 #include "analysis/attack.hpp"
@@ -86,7 +87,9 @@ class GridAttack {
     /// The end of a sequence: a state with a packing, and perhaps a last job that found no rule.
     struct End {
         int jobs = 0, volume = 0, state = 0, packing = 0, last_job = 0;
-        auto operator<=>(const End&) const = default;
+
+        auto order() const { return std::tie(jobs, volume, state, packing, last_job); }
+        bool operator<(const End& other) const { return order() < other.order(); }
     };
 
     std::string key_of(GridLoads loads, const Run& run) const {
@@ -140,7 +143,7 @@ class GridAttack {
             End end{unreached, volume, at, 0, 0};
             for (; best != order.end() && optima[*best] == optimum; ++best)
                 end = std::min(end, {state.jobs[*best], volume, at, *best, 0});
-            worst_.insert(std::ranges::upper_bound(worst_, end), end);
+            worst_.insert(std::upper_bound(worst_.begin(), worst_.end(), end), end);
             if (worst_.size() > ends_kept) worst_.pop_back();
         }
     }

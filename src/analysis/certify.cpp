@@ -75,7 +75,7 @@ std::vector<SpeedFinding> certify(const Rules& rules, const Interval& speeds, co
     return findings;
 }
 
-Interval parse_speed_range(std::string_view text) {
+Interval parse_speed_interval(std::string_view text) {
     const std::size_t dots = text.find("..");
     if (dots == text.npos) return Interval::point(Machines::pair(Number::parse(text)).fastest());
     Interval range{Number::parse(text.substr(0, dots)), Number::parse(text.substr(dots + 2))};

@@ -24,6 +24,6 @@ struct SpeedFinding {
 std::vector<SpeedFinding> certify(const Rules& rules, const Interval& speeds, const Budget& budget);
 
 /// "8/5" or "1..sqrt(3)". One speed below 1 stands for its inverse, as everywhere; a range must begin at 1 or above.
-Interval parse_speed_range(std::string_view text);
+Interval parse_speed_interval(std::string_view text);
 
 }  // namespace stretchproof

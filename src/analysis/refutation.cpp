@@ -64,7 +64,20 @@ class Refuter {
   private:
     bool refutes(const Witness& witness) const { return !witness.online.complete || witness.online.makespan > ratio_; }
 
+    /// Most lists are no counterexample, and this sees it without their optimum.
+    bool is_harmless(const std::vector<Number>& jobs) const {
+        const std::unique_ptr<Run> run = algorithm_->start();
+        std::vector<Number> loads(2);
+        for (const Number& job : jobs) {
+            const std::optional<int> machine = run->place(job);
+            if (!machine) return false;
+            loads[*machine] += job;
+        }
+        return makespan_of(algorithm_->problem().machines, loads) <= ratio_;
+    }
+
     std::optional<Witness> counterexample(std::vector<Number> jobs) const {
+        if (is_harmless(jobs)) return std::nullopt;
         try {
             std::optional<Witness> witness = replay(*algorithm_, std::move(jobs), budget_);
             return witness && refutes(*witness) ? witness : std::nullopt;

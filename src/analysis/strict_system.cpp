@@ -118,8 +118,8 @@ Interval reach_of(const SystemVerdict& verdict, const StrictSystem& system, cons
         if (condition.value.degree() < 1) continue;
         for (const Algebraic& root : Algebraic::roots(condition.value, reach.from, reach.to)) {
             const std::strong_ordering order = root <=> at;
-            if (order <= 0) reach = reach.above(root, !condition.strict);
-            if (order >= 0) reach = reach.below(root, !condition.strict);
+            if (std::is_lteq(order)) reach = reach.above(root, !condition.strict);
+            if (std::is_gteq(order)) reach = reach.below(root, !condition.strict);
         }
         reach.from_open = reach.from_open || !condition.holds(reach.from);
         reach.to_open = reach.to_open || !condition.holds(reach.to);

@@ -17,7 +17,7 @@ namespace {
 
 Interval chosen_speeds(const Arguments& arguments) {
     if (arguments.has("--speed") && !arguments.has("--speeds") && !arguments.has("--machines"))
-        return with_context("--speed", [&] { return parse_speed_range(arguments.text("--speed")); });
+        return with_context("--speed", [&] { return parse_speed_interval(arguments.text("--speed")); });
     const Machines machines = arguments.problem().machines;
     if (machines.count() != 2)
         throw InputError(fmt::format("certify is for two machines, not {}; try attack", machines.count()));

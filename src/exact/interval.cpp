@@ -8,12 +8,12 @@ namespace stretchproof {
 
 Interval Interval::below(const Algebraic& cut, bool with_cut) const {
     const std::strong_ordering order = cut <=> to;
-    return order > 0 ? *this : Interval{from, cut, from_open, !with_cut || (order == 0 && to_open)};
+    return std::is_gt(order) ? *this : Interval{from, cut, from_open, !with_cut || (std::is_eq(order) && to_open)};
 }
 
 Interval Interval::above(const Algebraic& cut, bool with_cut) const {
     const std::strong_ordering order = cut <=> from;
-    return order < 0 ? *this : Interval{cut, to, !with_cut || (order == 0 && from_open), to_open};
+    return std::is_lt(order) ? *this : Interval{cut, to, !with_cut || (std::is_eq(order) && from_open), to_open};
 }
 
 Signs Interval::signs(const Polynomial& polynomial) const {
@@ -45,7 +45,7 @@ void IntervalSet::add(const Interval& interval) {
     all.insert(all.end(), parts_.begin(), parts_.end());
     std::ranges::sort(all, [](const Interval& a, const Interval& b) {
         const std::strong_ordering order = a.from <=> b.from;
-        return order != 0 ? order < 0 : !a.from_open && b.from_open;
+        return std::is_neq(order) ? std::is_lt(order) : !a.from_open && b.from_open;
     });
     parts_.clear();
     for (const Interval& part : all) {

@@ -1,4 +1,5 @@
-// Where the sizes are in a job list: the title, the header and the size column. docs/formats/job-list.md has the rules.
+// Where the sizes are in a job list: the title, the header and the size column. docs/formats/job-lists.md has the
+// rules.
 #pragma once
 
 #include <cstddef>

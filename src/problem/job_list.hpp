@@ -1,4 +1,4 @@
-// Reads a job list as people save it, one job at a time. docs/formats/job-list.md has the rules.
+// Reads a job list as people save it, one job at a time. docs/formats/job-lists.md has the rules.
 #pragma once
 
 #include <cstddef>

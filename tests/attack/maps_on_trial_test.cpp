@@ -94,9 +94,9 @@ TEST_CASE("an online map keeps its ratio on every prefix, under both attacks and
     }
     std::mt19937 random(2);
     for (int round = 0; round < 20; ++round) {
-        std::vector<Number> sizes;
+        std::vector<Number> sizes(70);
         for (int job = 0; job < 70; ++job)
-            sizes.emplace_back(static_cast<int>(1 + random() % 99) * Rational(10).pow(job / 2 - 17));
+            sizes[job] = static_cast<int>(1 + random() % 99) * Rational(10).pow(job / 2 - 17);
         const std::optional<Prefix> worst = schedule(*map, sizes).worst_prefix;
         CHECK((worst && worst->ratio <= num("7/4")));
     }

@@ -29,7 +29,7 @@ void check_refutation(const Rules& rules, const Refutation& refutation) {
 /// "holds [1, 2]; fails (2, 3]".
 std::string findings_for(const Rules& rules, std::string_view speeds) {
     std::vector<std::string> parts;
-    for (const SpeedFinding& finding : certify(rules, parse_speed_range(speeds), Budget())) {
+    for (const SpeedFinding& finding : certify(rules, parse_speed_interval(speeds), Budget())) {
         parts.push_back((finding.certificate  ? "holds "
                          : finding.refutation ? "fails "
                                               : "undecided ") +

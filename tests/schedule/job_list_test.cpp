@@ -58,8 +58,7 @@ TEST_CASE("every usual way to save a job list gives the same sizes") {
                                    "\xEF\xBB\xBFsize\r\n1.5\r\n20\r\n0.25\r\n",
                                    "1.5\r20\r0.25\r",
                                    "1.5\xC2\xA0\n20\n0.25",
-                                   "Gr\xF6\xDF"
-                                   "e\n1.5\n20\n0.25"}) {
+                                   "Gr\366\337e\n1.5\n20\n0.25"}) {
         INFO(text);
         CHECK(sizes_in(text) == "3/2 20 1/4");
     }

@@ -84,8 +84,8 @@ TEST_CASE("the optimum finds a planted perfect split of 40 long numbers") {
 }
 
 TEST_CASE("the optimum of 10,000 small whole sizes, with and without room to spare") {
-    std::vector<Number> sizes;
-    for (int job = 0; job < 10'000; ++job) sizes.emplace_back(1 + job % 100);
+    std::vector<Number> sizes(10'000);
+    for (int job = 0; job < 10'000; ++job) sizes[job] = 1 + job % 100;
     CHECK(checked_makespan(Machines::equal(2), sizes) == 252'500);
     CHECK(checked_makespan(Machines::equal(5), sizes) == 101'000);
     sizes.assign(10'001, 10);
@@ -99,8 +99,8 @@ TEST_CASE("the optimum names its limits") {
     Effort effort(nullptr, 2'000'000);
     CHECK(contains(error_of<TooLarge>([&] { optimum(Machines::equal(2), sizes, effort); }), "limit of 2 million"));
     CHECK(contains(error_of([] { offline_optimum(Machines::equal(2), std::vector<Number>{1, -1}); }), "negative"));
-    std::vector<Number> long_sum;
-    for (int job = 0; job < 12; ++job) long_sum.emplace_back(1 / (Rational(10).pow(1000) + job));
+    std::vector<Number> long_sum(12);
+    for (int job = 0; job < 12; ++job) long_sum[job] = 1 / (Rational(10).pow(1000) + job);
     CHECK(contains(error_of<TooLarge>([&] { optimum(Machines::equal(2), long_sum); }), "10000 digits"));
 }
 

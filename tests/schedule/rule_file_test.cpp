@@ -81,8 +81,11 @@ TEST_CASE("safe-set acts as the paper's pseudo-code, and each of its rules is re
     for (const char* speed : {"1.72", "1.73", "6/5", "3/2", "1"}) {
         const auto algorithm = load_algorithm("safe-set", {Machines::pair(num(speed))});
         for (int round = 0; round < 1500; ++round) {
-            std::vector<Number> jobs;
-            for (int job = 0; job < 8; ++job) jobs.emplace_back(Rational(1 + random() % (4 << random() % 7), 160));
+            std::vector<Number> jobs(8);
+            for (Number& job : jobs) {
+                const int largest = 4 << random() % 7;
+                job = Rational(1 + random() % largest, 160);
+            }
             const std::unique_ptr<Run> run = algorithm->start();
             std::vector<int> machines;
             for (const Number& job : jobs) {
