@@ -497,8 +497,9 @@ def within(vector: Vector, bounds: Sequence[Value]) -> bool:
 def check_adversary(file: Json, hints: bool = True) -> str:
     online, machines, ratio = is_online(file), read_machines(file), number(file.get("ratio"), "'ratio'")
     nodes, m = get(file, "nodes", list), machines.m
+    nexts = [at(f"node {n}", get, node, "next", list) for n, node in enumerate(nodes)]
     need(nodes, "there is no node")
-    jobs = [at(f"node {n}", number, get(node, "job", str, int, Decimal), "'job'") for n, node in enumerate(nodes)]
+    jobs = [number(node.get("job"), f"the job of node {n}") for n, node in enumerate(nodes)]
     hints = hints and "hint_grid" in file
 
     def play(grid: int) -> None:
@@ -516,7 +517,7 @@ def check_adversary(file: Json, hints: bool = True) -> str:
                 packings = packings & {tuple(a * step for a in v) for v in vectors(nodes[n].get("hint"), m)}
             after = {machines.add(p, i, job) for p in packings for i in range(m) if p[i] + job <= capacity[i]}
             need(after, "the jobs cannot be packed")
-            successors = sized(nodes[n].get("next"), "'next'", m)
+            successors = sized(nexts[n], "'next'", m)
             goal = ratio * (min(map(makespan, after)) if online else scale) if None in successors else None
             for i, successor in enumerate(successors):
                 placed = machines.add(loads, i, job)
@@ -703,6 +704,8 @@ class Cases:
         modes = get(file, "modes", list)
         self.written = [[self.read_rule(rule, len(modes)) for rule in get(mode, "rules", list)] for mode in modes]
         need(modes, "there is no mode")
+        for named in file, *modes:
+            get(named, "name", str)
         waiting = set(range(len(modes)))
         while waiting:
             done = {m for m in waiting if all(rule.machine or rule.next not in waiting for rule in self.written[m])}
