@@ -50,6 +50,12 @@ void validate_rule(const Rules::Rule& rule, const Degrees& names) {
                 throw InputError(fmt::format("{} is not linear in L1, L2 and x", excerpt(side->text)));
 }
 
+/// After a number, such a name would be read as an exponent: 2e+1 is 20.
+void refuse_exponent_name(const std::string& name) {
+    if ((name.starts_with('e') || name.starts_with('E')) && (name.size() == 1 || is_ascii_digit(name[1])))
+        throw InputError(fmt::format("the name {} could be read as a number's exponent; use eps, say", excerpt(name)));
+}
+
 enum class Visit { unseen, open, done };
 
 void refuse_circles(const Rules& rules, int mode, std::vector<Visit>& visits) {
@@ -103,6 +109,7 @@ void Rules::validate() const {
     if (ratio) names.emplace("r", degree_of(ratio->tree, names));
     for (const Constant& constant : constants) {
         on_rule_line(constant.line, [&] {
+            refuse_exponent_name(constant.name);
             const bool reserved = constant.name == "r" || std::ranges::count(guard_variables, constant.name) > 0;
             if (reserved || !names.emplace(constant.name, degree_of(constant.value.tree, names)).second)
                 throw InputError(fmt::format("the name {} is already taken", excerpt(constant.name)));
