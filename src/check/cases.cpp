@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <functional>
 
-#include "base/text_input.hpp"
 #include "certificate/header.hpp"
 #include "certificate/rule_values.hpp"
 #include "check/check.hpp"
@@ -249,11 +248,11 @@ Claim check_cases(const Json& file, const Budget& budget) {
     if (speeds.empty() || speeds.from < 1) throw Invalid("the speeds must be an interval that begins at 1 or above");
     CaseChecker(rules, file.at("proof").array(), budget).check(speeds);
     const std::string ratio = file.at("ratio").string();
-    return {
-        fmt::format("On speeds 1 and s with known optimum, for {} {}, the rules in this file (named {}) place every "
-                    "job and keep the ratio within {} for all real job sizes.",
-                    speeds.is_point() ? "s =" : "every s in", speeds.str(), excerpt(rules.name), ratio),
-        ratio};
+    // The rules' name is not checked, so it has no place in the claim.
+    return {fmt::format("On speeds 1 and s with known optimum, for {} {}, the rules in this file place every job and "
+                        "keep the ratio within {} for all real job sizes.",
+                        speeds.is_point() ? "s =" : "every s in", speeds.str(), ratio),
+            ratio};
 }
 
 }  // namespace stretchproof

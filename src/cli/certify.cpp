@@ -101,6 +101,7 @@ std::string save_certificates(const Arguments& arguments, const std::vector<Spee
 Exit run_certify(const Arguments& arguments) {
     const Budget budget(arguments.limits());
     if (arguments.has("--out")) require_writable(arguments.text("--out"));
+    if (arguments.has("--ratio")) with_context("--ratio", [&] { Expression::parse(arguments.text("--ratio")); });
     const std::optional<Rules> rules = load_rules(arguments.text("--algorithm"), arguments.text("--ratio", ""));
     if (!rules) return certify_map(arguments, budget);
     if (parse_model(arguments.text("--model", "known-opt")) != Model::known_opt)

@@ -27,6 +27,7 @@ TEST_CASE("the stored certificate of cases is valid") {
     const Claim claim = check_cases(stored_cases(), Budget());
     CHECK(claim.ratio == "max((2s+2)/(2s+1), s)");
     CHECK(contains(claim.sentence, "every s in [1, 2]"));
+    CHECK_FALSE(contains(claim.sentence, "one-threshold"));
 }
 
 TEST_CASE("no step of a proof by cases can be left out") {

@@ -162,6 +162,8 @@ TEST_CASE("a mistake in a rule file is reported with its line") {
         {"mode a\nmode a", "line 4: the mode 'a' is defined twice"},
         {"let a = b\nlet b = 1\nmode m", "line 3: the name 'b' is not defined"},
         {"let x = 1\nmode m", "line 3: the name 'x' is already taken"},
+        {"let e = 1/10\nmode m", "line 3: the name 'e' could be read as a number's exponent"},
+        {"let E2 = 1\nmode m", "exponent"},
         {"let a = L1\nmode m", "line 3: the name 'L1' is not defined"},
         {"ratio t\nmode m", "line 3: the ratio 't' may use no name but s"},
         {"name <svg>", "line 3: expected a name"},
