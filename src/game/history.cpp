@@ -11,31 +11,44 @@ constexpr int answer_bits = 15;  // half a megabyte, which stays in the second-l
 
 History::History(const Game& game)
     : game_(game),
-      words_(game.caps[game.machines() == 2 ? 0 : game.machines() - 1] / 64 + 1),
+      words_(game.machines() == 2 ? game.caps[0] / 64 + 1 : 0),
+      width_(game.machines() == 2 ? 0 : game.caps[game.machines() - 1] + 1),
       steps_(1),
-      sums_(words_) {
-    sums_[0] = 1;
-    if (game.machines() > 2 || game.rescales) answers_.resize(std::size_t{1} << answer_bits);
+      sums_(words_),
+      fills_(width_) {
+    if (words_ > 0) sums_[0] = 1;
+    if (game.machines() != 2 || game.rescales) answers_.resize(std::size_t{1} << answer_bits);
 }
 
 void History::push(int job) {
     if (++depth_ == std::ssize(steps_)) {
         steps_.emplace_back();
         sums_.resize(sums_.size() + words_);
+        fills_.resize(fills_.size() + width_);
     }
     const Step& before = steps_[depth_ - 1];
     Step& step = steps_[depth_];
     if (step.serial != 0 && step.job == job && step.parent == before.serial) return;  // as before, answers and all
-    step = {job,        before.volume + job, std::max(before.largest, job), before.one_unit && job != doubling,
-            ++serials_, before.serial};
-    if (!step.one_unit) return;
-    const Word* old = sums(depth_ - 1);
-    Word* now = &sums_[static_cast<std::size_t>(depth_) * words_];
-    for (int w = 0, from = -(job / 64); w < words_; ++w, ++from) {
+    const bool one_unit = before.one_unit && job != doubling;
+    step = {job, before.volume + job, std::max(before.largest, job), one_unit, ++serials_, before.serial};
+    if (one_unit) words_ > 0 ? shift_sums(job) : extend_fills(job);
+}
+
+void History::shift_sums(int job) {
+    Word* now = &sums_[depth_ * words_];
+    const Word* old = now - words_;
+    for (int w = 0, from = -(job / 64); w < static_cast<int>(words_); ++w, ++from) {
         now[w] = old[w];
         if (from >= 0) now[w] |= old[from] << job % 64;
         if (from >= 1) now[w] |= old[from - 1] >> 1 >> (63 - job % 64);
     }
+}
+
+void History::extend_fills(int job) {
+    int* now = &fills_[depth_ * width_];
+    const int* old = now - width_;
+    std::copy_n(old, job, now);
+    for (std::size_t most = job; most < width_; ++most) now[most] = std::max(old[most], old[most - job] + job);
 }
 
 std::vector<int> History::steps() const {
@@ -54,18 +67,10 @@ void History::reset(const std::vector<int>& steps) {
     for (const int step : steps) push(step);
 }
 
-int History::largest_sum(int depth, int most) const {
-    const Word* bits = sums(depth);
-    int w = most / 64;
-    Word word = bits[w] & ~Word{0} >> (63 - most % 64);
-    while (word == 0) word = bits[--w];  // the empty subset ends this
-    return w * 64 + 63 - std::countl_zero(word);
-}
-
 bool History::has_sum_between(int depth, int least, int most) const {
     if (least > most) return false;
     if (least <= 0) return true;
-    const Word* bits = sums(depth);
+    const Word* bits = &sums_[depth * words_];
     int w = most / 64;
     Word word = bits[w] & ~Word{0} >> (63 - most % 64);
     while (word == 0 && w > least / 64) word = bits[--w];
@@ -80,17 +85,19 @@ bool History::fits_at(int depth, Room room) {
     if (game_.machines() == 2) return has_sum_between(depth, step.volume - layout.get(room, 1), layout.get(room, 0));
 
     // A machine can only be filled to a subset total, so each field shrinks to one without changing the answer.
+    const int* fills = &fills_[depth * width_];
     Room usable = 0;
     int slack = -step.volume, open = 0;
     for (int i = 0; i < game_.machines(); ++i) {
-        const int value = largest_sum(depth, layout.get(room, i));
+        const int value = fills[layout.get(room, i)];
         usable |= layout.field(i, value);
         slack += value;
         open += value > 0 ? 1 : 0;
     }
     if (slack < 0) return false;
+    if (open <= 2) return true;  // fill one as far as it goes; the slack says that the rest fits the other
     // If a job of size y found no place, each open machine would have less than y left, yet slack + y in all.
-    if (slack + step.largest > open * (step.largest - 1) || step.volume == 0) return true;
+    if (slack + step.largest > open * (step.largest - 1)) return true;
     return fits_by_search(depth, usable);
 }
 

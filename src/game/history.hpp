@@ -43,17 +43,19 @@ class History {
         std::uint64_t tagged = 0;  // the step's serial times two, plus one if the jobs fit
     };
 
-    const Word* sums(int depth) const { return &sums_[static_cast<std::size_t>(depth) * words_]; }
-    int largest_sum(int depth, int most) const;
+    void shift_sums(int job);
+    void extend_fills(int job);
     bool has_sum_between(int depth, int least, int most) const;
     bool fits_at(int depth, Room room);
     bool fits_by_search(int depth, Room room);
 
     const Game& game_;
-    int words_, depth_ = 0;
+    std::size_t words_, width_;  // of one step in sums_ and in fills_
+    int depth_ = 0;
     std::uint64_t serials_ = 0;
     std::vector<Step> steps_;
-    std::vector<Word> sums_;  // for each step, a bit for every total that a subset of the jobs has
+    std::vector<Word> sums_;  // two machines: for each step, a bit for every total that a subset of the jobs has
+    std::vector<int> fills_;  // otherwise: for each step and capacity, the largest such total within it
     std::vector<Answer> answers_;
 };
 

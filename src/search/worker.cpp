@@ -90,6 +90,7 @@ LessonId Worker::decide(Frame& frame) {
         if (outcome == Outcome::refuted) return learn_adversary_win(frame, open);
         if (outcome == Outcome::answered) continue;
         open.priority = priority_of(order_, frame.rank, open.job, std::popcount(open.undecided));
+        open.undecided_at_first = open.undecided;
         frame.open.push_back(open);
     }
     if (const LessonId lesson = search_open_jobs(frame); lesson != 0) return lesson;
@@ -192,7 +193,7 @@ LessonId Worker::learn_adversary_win(const Frame& frame, const OpenJob& won) {
 
 Worker::OpenJob Worker::open_job(Frame& frame, int job) const {
     // The slots of jobs that were answered are used again.
-    OpenJob open{job, 0, frame.open.size() * game_.machines(), 0};
+    OpenJob open{job, 0, 0, frame.open.size() * game_.machines(), 0};
     if (frame.refutations.size() < open.refutations + game_.machines())
         frame.refutations.resize(open.refutations + game_.machines());
     for (int i = 0; i < game_.machines(); ++i)
@@ -223,7 +224,9 @@ Worker::Outcome Worker::try_job(Frame& frame, OpenJob& open, Effort effort) {
         const Outcome outcome =
             try_machine(frame, open.job, machine, effort, frame.refutations[open.refutations + machine]);
         if (outcome == Outcome::refuted) open.undecided &= ~(MachineSet{1} << machine);
-        if (outcome == Outcome::busy) break;
+        // Once a search has refuted one machine the job is likely to win, and then all the others are needed too.
+        // Until then, another job is the better thing to do while a thread is busy with this one.
+        if (outcome == Outcome::busy && open.undecided == open.undecided_at_first) break;
         if (outcome != Outcome::answered) continue;
         // Of the answers that are known already, the one that adds the fewest rooms makes the most general lesson.
         if (!answered || frame.fresh.size() < frame.best.size()) frame.best.swap(frame.fresh);

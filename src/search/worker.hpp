@@ -37,7 +37,7 @@ class Worker {
     };
     struct OpenJob {
         int job;
-        MachineSet undecided;
+        MachineSet undecided, undecided_at_first;
         std::size_t refutations;  // where its own start in the frame, one for each machine
         std::uint64_t priority;
     };
