@@ -14,6 +14,9 @@ struct Verification {
     std::string format;   ///< such as "stretchproof-adversary"
     std::string message;  ///< if valid, a sentence that says what is proved; if not, where the proof fails
     std::string ratio;    ///< if valid, the exact ratio or its formula in s
+    /// What kind of claim the format makes: "lower" or "upper" for a bound on the optimal ratio, and "family" for a
+    /// ratio that holds only on the family of instances that `message` names.
+    std::string bound;
 };
 
 /// Checks a certificate of any kind, without searching. Throws InputError for text that is no certificate of a known

@@ -33,26 +33,27 @@ Claim check_as_json(Json& file, const Budget& budget) {
 struct KnownFormat {
     std::string_view name;
     int newest;
+    std::string_view bound;
     Claim (*check)(Json&, const Budget&);
 };
 
 constexpr std::array known_formats{
-    KnownFormat{AdversaryCertificate::format, 1, read_and_check<AdversaryCertificate, check_adversary>},
-    KnownFormat{MapCertificate::format, 1, read_and_check<MapCertificate, check_map>},
-    KnownFormat{"stretchproof-cases", 1, check_as_json<check_cases>},
-    KnownFormat{"stretchproof-formula", 1, check_as_json<check_formula>},
-    KnownFormat{"stretchproof-class-map", 1, check_as_json<check_class_map>},
+    KnownFormat{AdversaryCertificate::format, 1, "lower", read_and_check<AdversaryCertificate, check_adversary>},
+    KnownFormat{MapCertificate::format, 1, "upper", read_and_check<MapCertificate, check_map>},
+    KnownFormat{"stretchproof-cases", 1, "upper", check_as_json<check_cases>},
+    KnownFormat{"stretchproof-formula", 1, "lower", check_as_json<check_formula>},
+    KnownFormat{"stretchproof-class-map", 1, "family", check_as_json<check_class_map>},
 };
 
 template <class Check>
-Verification verdict_of(std::string_view format, const Check& check) {
+Verification verdict_of(std::string_view format, std::string_view bound, const Check& check) {
     try {
         Claim claim = check();
-        return {true, std::string(format), std::move(claim.sentence), std::move(claim.ratio)};
+        return {true, std::string(format), std::move(claim.sentence), std::move(claim.ratio), std::string(bound)};
     } catch (const TooLarge&) {
         throw;
     } catch (const InputError& error) {
-        return {false, std::string(format), error.what(), ""};
+        return {false, std::string(format), error.what(), "", std::string(bound)};
     }
 }
 
@@ -60,14 +61,14 @@ Verification verify_decoded(std::string text, const Budget& budget) {
     const std::size_t start = text.find_first_not_of(" \t\n");
     if (start == std::string::npos) throw InputError("the file is empty");
     if (text[start] != '{' && text.find("digraph") != std::string::npos)
-        return verdict_of("boehm-simon", [&] { return check_boehm_simon(text, budget); });
+        return verdict_of("boehm-simon", "lower", [&] { return check_boehm_simon(text, budget); });
     Json file = Json::parse(std::exchange(text, {}), &budget);
     const auto* known = std::ranges::find(known_formats, format_of(file), &KnownFormat::name);
     if (known == known_formats.end())
         throw InputError(
             fmt::format("{} is not a format of certificate that this program knows", excerpt(format_of(file))));
     require_format(file, known->name, known->newest);
-    return verdict_of(known->name, [&] { return known->check(file, budget); });
+    return verdict_of(known->name, known->bound, [&] { return known->check(file, budget); });
 }
 
 }  // namespace

@@ -21,6 +21,7 @@ TEST_CASE("bound writes two certificates that verify") {
     for (const std::string side : {"lower", "upper"}) {
         const Outcome verified = folder.run("verify --json proofs/" + side + ".json");
         CHECK(verified.status == 0);
+        CHECK(verified.json().at("bound").string() == side);
         CHECK(verified.json().at("ratio").string() == result.at(side).string());
     }
 }
