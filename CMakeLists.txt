@@ -56,7 +56,7 @@ stretchproof_add_folders(stretchproof-cli src/cli)
 set_target_properties(stretchproof-cli PROPERTIES OUTPUT_NAME stretchproof)
 target_link_libraries(stretchproof-cli PRIVATE stretchproof CLI11::CLI11 fmt::fmt)
 
-foreach(part rules lp mpi examples fuzz install)
+foreach(part embed lp mpi examples fuzz install)
   include(cmake/${part}.cmake OPTIONAL)
 endforeach()
 
