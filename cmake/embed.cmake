@@ -1,10 +1,14 @@
-# Builds text files into the library as string literals, so that each has one definition.
-function(stretchproof_embed source name)
+# Builds text files into the library, so that each has one definition. `function` is declared in `header`.
+function(stretchproof_embed source header function)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${source})
   file(READ ${PROJECT_SOURCE_DIR}/${source} text)
-  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/${name} CONTENT "R\"text(@text@)text\"\n" @ONLY)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/${function}.cpp @ONLY CONTENT [[
+#include "@header@"
+
+std::string_view stretchproof::@function@() { return R"text(@text@)text"; }
+]])
+  target_sources(stretchproof PRIVATE ${PROJECT_BINARY_DIR}/generated/${function}.cpp)
 endfunction()
 
-stretchproof_embed(examples/safe-set.rules safe-set.inc)
-stretchproof_embed(bench/suite.json suite.inc)
-target_include_directories(stretchproof PRIVATE ${PROJECT_BINARY_DIR}/generated)
+stretchproof_embed(examples/safe-set.rules algorithm/rule_file.hpp safe_set_text)
+stretchproof_embed(bench/suite.json analysis/bench.hpp built_in_suite)

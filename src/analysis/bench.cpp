@@ -83,12 +83,6 @@ Measurement median_of(std::vector<Measurement> repeats, std::string_view expecte
 
 }  // namespace
 
-std::string_view built_in_suite() {
-    return
-#include "suite.inc"
-        ;
-}
-
 std::vector<BenchInstance> parse_suite(std::string_view text) {
     const Json file = Json::parse(text);
     require_format(file, "stretchproof-suite", 1);
