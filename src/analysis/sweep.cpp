@@ -12,6 +12,7 @@
 #include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "certificate/header.hpp"
+#include "certificate/map.hpp"
 #include "check/check.hpp"
 #include "stretchproof/bound.hpp"
 #include "stretchproof/error.hpp"
@@ -40,6 +41,23 @@ std::optional<SpeedResult::Side> read_sweep_side(const Json& value) {
 
 Json sweep_side_json(const std::optional<SpeedResult::Side>& side) {
     return side ? Json::object({{"ratio", side->ratio.str()}, {"grid", side->grid}}) : Json();
+}
+
+/// Takes the ratio from the certificate, which after a kill can be newer than the result.
+template <class Data>
+void confirm_side(std::optional<SpeedResult::Side>& side, const std::string& file, const Problem& problem,
+                  Claim (*check)(const Data&, const Budget&), const Budget& budget) {
+    if (!side) return;
+    try {
+        const Data data = Data::from_json(Json::parse(read_text(file), &budget));
+        if (data.problem != problem) throw Invalid("it is for another problem");
+        check(data, budget);
+        side->ratio = data.ratio;
+    } catch (const TooLarge&) {
+        throw;  // it may be valid, so it must not be replaced
+    } catch (const InputError&) {
+        side.reset();
+    }
 }
 
 /// Removes the text up to the next zero byte from `rest`, and returns it.
@@ -114,30 +132,36 @@ std::string bracket_speed(const Number& speed, const SweepOptions& options, Limi
     return message;
 }
 
-SweepFolder::SweepFolder(std::string folder, Model model) : path_(std::move(folder)), model_(model) {
+SweepFolder::SweepFolder(std::string folder, Model model, const Budget& budget)
+    : path_(std::move(folder)), model_(model) {
     if (path_.empty()) throw InputError("the output path is empty");
     make_folder(path("speeds"));
     for (const char* name : {"sweep.csv", "sweep.svg", "speeds/result.json"}) require_writable(path(name));
     std::error_code ignored;
-    for (const auto& entry : std::filesystem::directory_iterator(path("speeds"), ignored))
-        load(entry.path() / "result.json");
+    const std::vector<std::filesystem::directory_entry> entries(
+        std::filesystem::directory_iterator(path("speeds"), ignored), {});
+    std::vector<std::optional<SpeedResult>> found(entries.size());
+    parallel_for(budget.threads(), entries.size(),
+                 [&](std::size_t k, int /*worker*/) { found[k] = load(entries[k].path() / "result.json", budget); });
+    for (const std::optional<SpeedResult>& result : found)
+        if (result) results_.emplace(result->speed(), *result);
 }
 
-/// A result that is damaged, or a bound whose certificate is gone, counts as not yet computed.
-void SweepFolder::load(const std::string& file) {
+/// A damaged result, or a bound that its certificate does not prove, counts as not yet computed.
+std::optional<SpeedResult> SweepFolder::load(const std::string& file, const Budget& budget) const {
+    budget.check();
     std::optional<SpeedResult> result;
     try {
         result = SpeedResult::from_json(Json::parse(read_text(file, 1 << 20)));
     } catch (const InputError&) {
-        return;
+        return std::nullopt;
     }
-    if (result->problem.model != model_)
-        throw InputError(fmt::format("{} holds a sweep of the model {}; choose another folder", path_,
-                                     model_name(result->problem.model)));
-    std::error_code ignored;
-    if (!std::filesystem::exists(path(file_of(result->speed(), "lower.json")), ignored)) result->lower.reset();
-    if (!std::filesystem::exists(path(file_of(result->speed(), "upper.json")), ignored)) result->upper.reset();
-    results_.emplace(result->speed(), *result);
+    const Problem& problem = result->problem;
+    if (problem.model != model_ || problem.machines.count() != 2)
+        throw InputError(fmt::format("{} holds a sweep for {}; choose another folder", path_, problem.str()));
+    confirm_side(result->lower, path(file_of(result->speed(), "lower.json")), problem, check_adversary, budget);
+    confirm_side(result->upper, path(file_of(result->speed(), "upper.json")), problem, check_map, budget);
+    return result;
 }
 
 std::vector<Number> SweepFolder::pending(const std::vector<Number>& speeds, const SweepOptions& options) const {
@@ -175,20 +199,10 @@ void SweepFolder::record(const AdversaryCertificate& strategy) {
 
 std::vector<AdversaryCertificate> SweepFolder::strategies(const Budget& budget) const {
     std::vector<AdversaryCertificate> found;
-    for (const auto& [speed, result] : results_) {
-        if (!result.lower) continue;
-        const std::string file = path(file_of(speed, "lower.json"));
-        try {
-            AdversaryCertificate strategy = AdversaryCertificate::from_json(Json::parse(read_text(file), &budget));
-            if (strategy.problem != result.problem) throw InputError("it is for another problem");
-            check_adversary(strategy, budget);
-            found.push_back(std::move(strategy));
-        } catch (const Stopped&) {
-            break;
-        } catch (const InputError& error) {
-            throw InputError(fmt::format("{}: {}; delete the file to have it computed again", file, error.what()));
-        }
-    }
+    for (const auto& [speed, result] : results_)
+        if (result.lower && !budget.spent())
+            found.push_back(
+                AdversaryCertificate::from_json(Json::parse(read_text(path(file_of(speed, "lower.json"))))));
     return found;
 }
 

@@ -61,8 +61,9 @@ std::string bracket_speed(const Number& speed, const SweepOptions& options, Limi
 /// at all, so a kill at any moment loses no finished speed.
 class SweepFolder {
   public:
-    /// Creates the folder or reads what it holds. Throws InputError if it cannot be written or is for another model.
-    SweepFolder(std::string path, Model model);
+    /// Creates the folder, or reads what it holds and checks every certificate again. Throws InputError if it cannot be
+    /// written or is for another model, and Stopped.
+    SweepFolder(std::string folder, Model model, const Budget& budget);
 
     /// Those of `speeds` whose results do not satisfy `options` yet.
     std::vector<Number> pending(const std::vector<Number>& speeds, const SweepOptions& options) const;
@@ -74,7 +75,7 @@ class SweepFolder {
 
     /// All that the folder holds, from any run.
     const std::map<Number, SpeedResult>& results() const { return results_; }
-    /// The lower bounds' certificates, checked again; fewer once the budget is spent. Throws InputError.
+    /// The lower bounds' certificates; fewer once the budget is spent.
     std::vector<AdversaryCertificate> strategies(const Budget& budget) const;
     Model model() const { return model_; }
     std::string path(std::string_view name) const;
@@ -82,7 +83,7 @@ class SweepFolder {
     static std::string file_of(const Number& speed, std::string_view name);
 
   private:
-    void load(const std::string& file);
+    std::optional<SpeedResult> load(const std::string& file, const Budget& budget) const;
 
     std::string path_;
     Model model_;

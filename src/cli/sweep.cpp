@@ -101,7 +101,7 @@ Exit run_sweep(const Arguments& arguments) {
         return Exit::holds;
     }
 
-    SweepFolder folder(arguments.text("--out"), options.model);
+    SweepFolder folder(arguments.text("--out"), options.model, budget);
     const int rank_count = ranks ? ranks->count() : 1;
     const std::vector<Number> pending = folder.pending(speeds, options);
     const auto done = [&](const std::string& message) {

@@ -100,15 +100,16 @@ class ChartPainter {
         const int rows = (count + columns - 1) / columns;
         body_ = svg_text(width / 2.0, 22, chart_.title, "middle", R"(font-size="15" font-weight="bold")");
         for (int i = 0; i < count; ++i)
-            draw_panel(i, i % columns * chart_.panel_width, top + i / columns * chart_.panel_height);
+            draw_panel(i, i % columns * chart_.panel_width, top + i / columns * chart_.panel_height,
+                       i + 1 == count ? width : (i % columns + 1) * chart_.panel_width);
         const double bottom = draw_legend(top + rows * chart_.panel_height, width);
         return svg_document(width, bottom, chart_.title, body_);
     }
 
   private:
-    void draw_panel(int index, int left, int top) {
+    void draw_panel(int index, int left, int top, int right) {
         const ChartPanel& panel = chart_.panels[index];
-        const AxisScale x = fit_axis(panel, false, left + 80, left + chart_.panel_width - 24);
+        const AxisScale x = fit_axis(panel, false, left + 80, right - 24);
         const AxisScale y =
             fit_axis(panel, true, top + chart_.panel_height - 48, top + (panel.title.empty() ? 12 : 30));
         const std::string frame = fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}")", x.first_pixel,

@@ -49,7 +49,7 @@ struct ChartPanel {
     std::vector<ChartNote> notes{};
 };
 
-/// Panels in rows, with one legend below them.
+/// Panels in rows, with one legend below them. The last panel fills its row.
 struct Chart {
     std::string title{};
     std::vector<ChartPanel> panels{};

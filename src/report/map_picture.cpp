@@ -12,7 +12,7 @@
 namespace stretchproof {
 namespace {
 
-enum class MapCell : std::uint8_t { blank, one_takes_all, safe, small_to_first, small_to_second };
+enum class MapCell : std::uint8_t { blank, one_takes_all, safe, small_to_first, small_to_second, no_job };
 
 /// The plane of levels, in square cells that each stand for `stride` levels of either machine.
 class MapRaster {
@@ -77,7 +77,9 @@ std::string map_svg(const MapCertificate& map, const Budget& budget) {
         const LevelVector levels{map.pairs[pair].levels[0], map.pairs[pair].levels[1]};
         const auto move = referee.move(pair, levels, std::max(0, frame.least_volume - frame.volume(levels)));
         raster.set(levels[0], levels[1],
-                   move && move->machine == 1 ? MapCell::small_to_second : MapCell::small_to_first);
+                   !move                ? MapCell::no_job
+                   : move->machine == 1 ? MapCell::small_to_second
+                                        : MapCell::small_to_first);
     }
     const double unit = frame.online ? 1 : 1.0 / map.grid;
     const char* in_units = frame.online ? ", in the map's present unit" : "";
@@ -92,6 +94,7 @@ std::string map_svg(const MapCertificate& map, const Budget& budget) {
     draw(MapCell::safe, "safe, whatever jobs came before", colour::green);
     draw(MapCell::small_to_first, "a pair sends small jobs to M1", colour::blue);
     draw(MapCell::small_to_second, "a pair sends small jobs to M2", colour::vermilion);
+    draw(MapCell::no_job, frame.online ? "the unit doubles before any job" : "no job can come", colour::purple);
     return Chart{.title = fmt::format("A map for {}", map.problem.str()),
                  .panels = {panel},
                  .panel_width = 620,

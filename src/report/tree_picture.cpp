@@ -66,7 +66,7 @@ std::string typeset(const std::string& text) {
 
 }  // namespace
 
-/// Left to right, in pixels. A node that several paths share sits in the column after its deepest parent.
+/// Left to right, in pixels.
 struct TreePicture::Layout {
     struct Place {
         double left = 0, middle = 0, width = 0;
@@ -95,10 +95,10 @@ TreePicture::TreePicture(const AdversaryCertificate& certificate) {
             for (int j = i; j > 0 && machines.speed(j) == machines.speed(j - 1) && after[j] > after[j - 1]; --j)
                 std::swap(after[j], after[j - 1]);
         }
-        box_of[k] = static_cast<int>(boxes_.size());
+        box_of[k] = static_cast<int>(graph_.size());
         add_box(job.str(), note + ")", certificate.nodes[k].next);
     }
-    for (Box& box : boxes_)
+    for (Box& box : graph_)
         for (Arrow& arrow : box.arrows) arrow.child = box_of[arrow.child];
     caption_ = {lower_bound_claim(certificate.problem, certificate.ratio),
                 fmt::format("A box shows a job and the loads before it{}.",
@@ -106,6 +106,7 @@ TreePicture::TreePicture(const AdversaryCertificate& certificate) {
                 tree_legend};
     if (std::ranges::adjacent_find(machines.speeds()) != machines.speeds().end())
         caption_.emplace_back("In each box, machines of equal speed are numbered fullest first.");
+    replace_shared_nodes();
 }
 
 TreePicture::TreePicture(const FormulaCertificate& certificate) {
@@ -127,6 +128,7 @@ TreePicture::TreePicture(const FormulaCertificate& certificate) {
                 fmt::format("A box shows a job{}. Brackets give the offline machine of each job on the path.",
                             unit == 1 ? "" : fmt::format(", in units of {}", (1 / unit).str())),
                 tree_legend};
+    replace_shared_nodes();
 }
 
 void TreePicture::add_box(std::string job, std::string note, const std::vector<int>& next) {
@@ -137,28 +139,54 @@ void TreePicture::add_box(std::string job, std::string note, const std::vector<i
         if (arrow == box.arrows.end()) arrow = box.arrows.insert(arrow, {"", next[i]});
         arrow->machines += fmt::format("{}M{}", arrow->machines.empty() ? "" : ",", i + 1);
     }
-    boxes_.push_back(std::move(box));
+    box.last = box.arrows.empty();
+    graph_.push_back(std::move(box));
+}
+
+void TreePicture::replace_shared_nodes() {
+    boxes_ = graph_;
+    tree_caption_ = caption_;
+    std::vector<bool> seen(graph_.size());
+    std::vector<std::string> names(graph_.size());
+    int named = 0;
+    for (std::size_t k = 0; k < graph_.size(); ++k) {
+        for (std::size_t a = 0; a < graph_[k].arrows.size(); ++a) {
+            const int child = graph_[k].arrows[a].child;
+            if (!seen[child]) {
+                seen[child] = true;
+                continue;
+            }
+            boxes_[k].arrows[a].child = static_cast<int>(boxes_.size());
+            if (graph_[child].last) {  // as short as a reference
+                boxes_.push_back(graph_[child]);
+                continue;
+            }
+            if (names[child].empty()) names[child] = fmt::format("N{}", ++named);
+            boxes_[child].job = fmt::format("{}: {}", names[child], graph_[child].job);
+            boxes_.push_back({names[child], graph_[child].note});
+        }
+    }
+    if (named > 0)
+        tree_caption_.emplace_back("A box with only a name, such as N1, continues at the job with that name.");
 }
 
 TreePicture::Layout TreePicture::layout() const {
-    require_tree_size(boxes_.size(), most_drawn, "SVG and TikZ; DOT takes larger ones");
+    require_tree_size(graph_.size(), most_drawn, "SVG and TikZ; DOT takes larger ones");
     const int count = static_cast<int>(boxes_.size());
-    std::vector<int> column(count), owner(count, -1), rows(count), first_row(count);
+    std::vector<int> column(count), rows(count), first_row(count);
     std::vector<double> widths(count), gaps(count), lefts(count + 1, picture_margin);
     for (int k = 0; k < count; ++k) {
         widths[column[k]] = std::max(
             {widths[column[k]], svg_text_width(boxes_[k].job) + 16, 0.8 * svg_text_width(boxes_[k].note) + 14});
         for (const Arrow& arrow : boxes_[k].arrows) {
             gaps[column[k]] = std::max(gaps[column[k]], 34 + svg_text_width(arrow.machines));
-            if (column[k] + 1 <= column[arrow.child]) continue;
             column[arrow.child] = column[k] + 1;
-            owner[arrow.child] = k;
         }
     }
     for (int k = 0; k < count; ++k) lefts[k + 1] = lefts[k] + widths[k] + gaps[k];
     for (int k = count - 1; k >= 0; --k) {
+        for (const Arrow& arrow : boxes_[k].arrows) rows[k] += rows[arrow.child];
         rows[k] = std::max(rows[k], 1);
-        if (owner[k] >= 0) rows[owner[k]] += rows[k];
     }
     Layout result{std::vector<Layout::Place>(count), lefts[count] + picture_margin,
                   rows[0] * row_height + picture_margin};
@@ -167,7 +195,7 @@ TreePicture::Layout TreePicture::layout() const {
                             widths[column[k]]};
         int row = first_row[k];
         for (const Arrow& arrow : boxes_[k].arrows)
-            if (owner[arrow.child] == k) first_row[arrow.child] = std::exchange(row, row + rows[arrow.child]);
+            first_row[arrow.child] = std::exchange(row, row + rows[arrow.child]);
     }
     return result;
 }
@@ -178,10 +206,10 @@ std::string TreePicture::dot() const {
     text +=
         "\";\n  node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=Helvetica];\n  edge "
         "[fontname=Helvetica, fontsize=10];\n";
-    for (std::size_t k = 0; k < boxes_.size(); ++k) {
-        const Box& box = boxes_[k];
+    for (std::size_t k = 0; k < graph_.size(); ++k) {
+        const Box& box = graph_[k];
         text += fmt::format("  n{} [label=\"{}{}{}\"{}];\n", k, typeset(box.job), box.note.empty() ? "" : "\\n",
-                            typeset(box.note), box.arrows.empty() ? ", fillcolor=gray90" : "");
+                            typeset(box.note), box.last ? ", fillcolor=gray90" : "");
         for (const Arrow& arrow : box.arrows)
             text += fmt::format("  n{} -> n{} [label=\"{}\"];\n", k, arrow.child, arrow.machines);
     }
@@ -204,12 +232,12 @@ std::string TreePicture::svg() const {
         }
         boxes += fmt::format(
             "<rect x=\"{:.1f}\" y=\"{}\" width=\"{:.1f}\" height=\"{}\" rx=\"4\" fill=\"{}\" stroke=\"black\"/>\n",
-            left, middle - box_height / 2, width, box_height, box.arrows.empty() ? "#e5e5e5" : "white");
+            left, middle - box_height / 2, width, box_height, box.last ? "#e5e5e5" : "white");
         boxes += svg_text(left + width / 2, middle + (box.note.empty() ? 4 : -2), typeset(box.job));
         boxes +=
             svg_text(left + width / 2, middle + 12, typeset(box.note), "middle", R"(font-size="10" fill="#444444")");
     }
-    for (const std::string& line : caption_) {
+    for (const std::string& line : tree_caption_) {
         page.height += 18;
         page.width = std::max(page.width, 0.9 * svg_text_width(line) + 2 * picture_margin);
         boxes += svg_text(picture_margin, page.height, typeset(line), "start");
@@ -223,7 +251,7 @@ std::string TreePicture::tikz() const {
     if (std::max(page.width, page.height) * points > largest)
         throw TooLarge(fmt::format("the picture is past TeX's limit of {} points; DOT and SVG take it", largest));
     std::string text;
-    for (const std::string& line : caption_) text += fmt::format("% {}\n", line);
+    for (const std::string& line : tree_caption_) text += fmt::format("% {}\n", line);
     text += fmt::format(
         "\\begin{{tikzpicture}}[x={0}pt, y=-{0}pt, font=\\small,\n  job/.style={{draw, rounded corners=2pt, "
         "fill=white, align=center, inner sep=2pt, minimum height=26pt}},\n"
@@ -232,10 +260,10 @@ std::string TreePicture::tikz() const {
     for (std::size_t k = 0; k < boxes_.size(); ++k) {
         const Box& box = boxes_[k];
         const auto [left, middle, width] = page.places[k];
-        text += fmt::format("  \\node[{}, minimum width={:.1f}pt] (n{}) at ({:.1f}, {}) {{{}{}}};\n",
-                            box.arrows.empty() ? "last" : "job", width * points, k, left + width / 2, middle,
-                            as_tex_math(box.job),
-                            box.note.empty() ? "" : fmt::format("\\\\[-2pt]\\scriptsize{}", as_tex_math(box.note)));
+        text +=
+            fmt::format("  \\node[{}, minimum width={:.1f}pt] (n{}) at ({:.1f}, {}) {{{}{}}};\n",
+                        box.last ? "last" : "job", width * points, k, left + width / 2, middle, as_tex_math(box.job),
+                        box.note.empty() ? "" : fmt::format("\\\\[-2pt]\\scriptsize{}", as_tex_math(box.note)));
     }
     for (std::size_t k = 0; k < boxes_.size(); ++k) {
         for (const Arrow& arrow : boxes_[k].arrows) {

@@ -33,14 +33,17 @@ class TreePicture {
     struct Box {
         std::string job, note;  ///< the note gives the loads before the job, or the packing at the end of a path
         std::vector<Arrow> arrows{};
+        bool last = false;  ///< every machine reaches the ratio
     };
     struct Layout;
 
     void add_box(std::string job, std::string note, const std::vector<int>& next);
+    void replace_shared_nodes();
     Layout layout() const;
 
-    std::vector<Box> boxes_;
-    std::vector<std::string> caption_;
+    std::vector<Box> graph_;  // a box for each node
+    std::vector<Box> boxes_;  // the same as a tree: a box that is reached again gives way to a reference to it
+    std::vector<std::string> caption_, tree_caption_;
 };
 
 }  // namespace stretchproof

@@ -48,7 +48,10 @@ TEST_CASE("a sweep writes tables, certificates and formulas, and redoes only wha
     CHECK(folder.run("verify out/formulas/001.json").status == 0);
 
     folder.shell("rm out/speeds/s13_10/upper.json; echo '{' > out/speeds/s36_25/result.json");
-    CHECK(folder.run(command).json().at("reused").integer() == 3);
+    folder.shell(
+        "cp out/speeds/s13_10/lower.json out/speeds/s137_100/; sed -i 's|\"ratio\": *\"[^\"]*|\"ratio\": \"1|' "
+        "out/speeds/s267_200/upper.json");
+    CHECK(folder.run(command).json().at("reused").integer() == 1);
     CHECK(sweep_verifies(folder));
     CHECK(contains(folder.run(command + " --model online").err, "another folder"));
 }
