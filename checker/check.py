@@ -11,7 +11,7 @@ import operator
 import re
 import sys
 import threading
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -108,6 +108,9 @@ class Surd(Arithmetic):
         return self.new(self.a, -self.b) * (other / (self.a ** 2 - self.b ** 2 * self.d))
 
     def __lt__(self, other: Value) -> bool:
+        if isinstance(other, Surd) and other.d != self.d:
+            x = self - other.a  # t * |t| increases with t, and takes the other root away
+            return bool(x * x * sign(x) < other.b * abs(other.b) * other.d)
         a, b = self.parts(other)
         a, b = a - self.a, b - self.b
         return (a if a * a > b * b * self.d else b) > 0
@@ -397,7 +400,7 @@ def evaluate(tree: Tree, names: dict[str, Value], piece: Interval | None = None)
         need(not symbolic or isinstance(x, Fraction), "an irrational constant on a range of speeds")
     for y in others:
         if operation in ("min", "max"):
-            found = signs(y - x, piece)
+            found = signs(y - x, piece) if symbolic else {int(y > x) - int(y < x)}
             need(not {-1, 1} <= found, f"{operation} changes its choice within a piece")
             x = y if (1 if operation == "max" else -1) in found else x
         elif operation == "^":
@@ -442,7 +445,7 @@ def algebraic(value: Json) -> Root:
 
 
 def vectors(text: Json, m: int) -> list[Vector]:
-    rows = [row.split() for row in text.split(",")] if typed(text, "a vector list", str) else []
+    rows = [row.split() for row in text.split(",")] if typed(text, "a vector list", str).strip(" ") else []
     need(re.fullmatch("[0-9 ,]*", text) and not re.search("[0-9]{10}", text) and all(len(row) == m for row in rows),
          "a vector list is malformed")
     return [tuple(map(int, row)) for row in rows]
@@ -497,7 +500,8 @@ def within(vector: Vector, bounds: Sequence[Value]) -> bool:
 def check_adversary(file: Json, hints: bool = True) -> str:
     online, machines, ratio = is_online(file), read_machines(file), number(file.get("ratio"), "'ratio'")
     nodes, m = get(file, "nodes", list), machines.m
-    nexts = [at(f"node {n}", get, node, "next", list) for n, node in enumerate(nodes)]
+    nexts = [[None if i is None else whole(i, f"'next' of node {n}", 0) for i in get(node, "next", list)]
+             for n, node in enumerate(nodes)]
     need(nodes, "there is no node")
     jobs = [number(node.get("job"), f"the job of node {n}") for n, node in enumerate(nodes)]
     hints = hints and "hint_grid" in file
@@ -549,7 +553,7 @@ def volume(levels: Vector) -> int:
 
 def rises(level: int, y: int) -> tuple[int, ...]:
     """The landings of a job of class y, less the level that the machine has."""
-    return (y, y + 1) if level else (y + 1,)
+    return (y + 1, y) if level else (y + 1,)
 
 
 class Map:
@@ -615,7 +619,7 @@ class Map:
             y = classes.bit_length() - 1
             classes -= 1 << y
             for i, c in enumerate(levels):
-                if all(self.harmless(levels, i, rise) for rise in rises(c, y)):
+                if c + y <= self.limits[i] and all(self.harmless(levels, i, rise) for rise in rises(c, y)):
                     self.good[lines[i]] |= sum(1 << c + rise for rise in rises(c, y) if rise)
                     break
             else:
@@ -760,8 +764,10 @@ class Cases:
 
         names["r"] = self.r = value(parse(get(self.file, "ratio", str)))
         for constant in get(self.file, "constants", list):
-            need(get(constant, "name", str) not in (*names, "L1", "L2", "x"), "the name of a constant is taken")
-            names[constant["name"]] = value(parse(get(constant, "value", str)))
+            name = get(constant, "name", str)
+            need(name not in (*names, "L1", "L2", "x", "e", "E") and not re.match("[eE][0-9]", name),
+                 f"a constant cannot have the name {name}")
+            names[name] = value(parse(get(constant, "value", str)))
         self.modes = [[rule._replace(guards=[row(*guard) for guard in rule.guards]) for rule in rules]
                       for rules in self.written]
         self.prove(Case(interval), partial(self.enter, 0))
@@ -962,8 +968,128 @@ def check_class_map(file: Json) -> str:
 
 # ------------------------------------------------------------------------------------------ docs/formats/boehm-simon.md
 
+Labels = dict[str, str]
+DOT_TOKEN = re.compile(r'/\*.*?\*/|(?://|#)[^\r\n]*|("(?:\\.|[^"\\])*"|->|-?[A-Za-z0-9_.]+|\S)', re.DOTALL)
+DOT_LABELS = "player", "loads", "next", "next_item", "bin", "optimal", "heur"
+
+
+def read_dot(text: str) -> tuple[Labels, dict[str, Labels], dict[str, list[tuple[str, Labels]]]]:
+    """The settings, the vertices in the order in which they get a player, and the edges from each vertex."""
+    tokens: list[str] = ["", *(token for token in reversed(DOT_TOKEN.findall(text)) if token)]
+    settings: Labels = {}
+    vertices: dict[str, Labels] = {}
+    edges: dict[str, list[tuple[str, Labels]]] = defaultdict(list)
+
+    def take(*choices: str) -> bool:
+        return tokens[-1] in choices and bool(tokens.pop())
+
+    def word() -> str:
+        need(re.fullmatch(r'".*"|-?[A-Za-z0-9_.]+', tokens[-1], re.DOTALL), f"unexpected {tokens[-1] or 'end'!r}")
+        return tokens.pop().removeprefix('"').removesuffix('"')
+
+    def labelled(labels: Labels) -> Labels:
+        while take("["):
+            while not take("]"):
+                key = word()
+                need(take("="), f"the label {key} has no value")
+                if (value := word()) and key in DOT_LABELS:
+                    need(labels.setdefault(key, value) == value, f"the label {key} has two values")
+                take(",", ";")
+        return labels
+
+    take("strict")
+    need(take("digraph"), "the file is neither a JSON object nor a DOT graph", BadInput)
+    if tokens[-1] != "{":
+        word()
+    need(take("{"), "the graph has no body")
+    while not take("}"):
+        name = word()
+        if take("="):
+            need(name not in settings or name not in ("BINS", "R", "S"), f"{name} is set twice")
+            settings[name] = word()
+        elif take("->"):
+            edges[name].append((word(), labelled({})))
+        elif name in ("graph", "node", "edge"):
+            labelled({})
+        else:
+            known = vertices[name] if "player" in vertices.get(name, {}) else vertices.pop(name, {})
+            vertices[name] = labelled(known)
+        take(";")
+    need(tokens == [""], "text follows the graph")
+    return settings, vertices, edges
+
+
+def dot_numbers(text: str) -> list[int]:
+    need(re.fullmatch(r"[0-9,\s]*", text), f"{text!r} is not a list of whole numbers")
+    return [int(digits) for digits in re.findall("[0-9]+", text)]
+
+
+def dot_number(text: str, what: str, most: int | None = None) -> int:
+    return whole(sized(dot_numbers(text), what, 1)[0], what, 1, most)
+
+
 def check_dot(text: str) -> str:
-    raise BadInput("not JSON")
+    settings, vertices, edges = read_dot(text)
+    m, goal, size = (dot_number(settings.get(key, ""), key) for key in ("BINS", "R", "S"))
+    need(m <= 16, "there are more than 16 bins", BadInput)
+    bins = Machines([1] * m)
+
+    def placements(loads: Vector, item: int, most: int) -> set[Vector]:
+        return {bins.add(loads, i, item) for i in range(m) if loads[i] + item <= most}
+
+    @cache
+    def fits(items: Vector, loads: Vector = (0,) * m) -> bool:
+        """Whether the items, in ascending order, can be added to the loads within the size S."""
+        return not items or sum(items) + sum(loads) <= m * size and any(
+            fits(items[:-1], after) for after in sorted(placements(loads, items[-1], size), reverse=True))
+
+    def adversary(name: str, loads: Vector, items: Vector, _: int) -> None:
+        if edges[name]:
+            (target, labels), = sized(edges[name], "its edges", 1)
+            sent = {dot_number(labels[key], "the item", size) for key in ("next", "next_item") if key in labels}
+            need(len(sent) == 1, "its edge must name one item")
+            return go(target, "alg", loads, items, sent.pop())
+        survivors = {loads}
+        for item in dot_numbers(vertices[name].get("heur", "")):
+            if survivors:
+                items = (*items, whole(item, "an item of 'heur'", 1, size))
+                survivors = {after for before in survivors for after in placements(before, item, goal - 1)}
+        need(not survivors and fits(tuple(sorted(items))), "it has no edge, and no 'heur' that wins")
+
+    def algorithm(name: str, loads: Vector, items: Vector, item: int) -> None:
+        labels, items = vertices[name], tuple(sorted((*items, item)))
+        need(dot_numbers(labels.get("next_item", str(item))) == [item], "'next_item' differs from the play")
+        moves = [(target, bins.add(loads, dot_number(edge.get("bin", ""), "'bin'", m) - 1, item))
+                 for target, edge in edges[name]]
+        survivors = placements(loads, item, goal - 1)
+        need(survivors <= {after for _, after in moves}, "a bin has no edge")
+        for target, after in moves:
+            if after in survivors:
+                go(target, "adv", after, items, 0)
+        if not survivors and "optimal" in labels:
+            packing = [dot_numbers(part) for part in re.findall(r"\{([^{}]*)\}", labels["optimal"])]
+            need(len(packing) <= m and all(sum(part) <= size for part in packing)
+                 and Counter(items) <= Counter(x for part in packing for x in part), "'optimal' is no packing")
+        else:
+            need(survivors or fits(items), "the items do not fit offline")
+
+    def go(name: str, player: str, *state: Any) -> None:
+        labels = vertices.get(name, {})
+        need(labels.get("player") == player, f"vertex {name} must have the player {player}")
+        need("loads" not in labels or tuple(dot_numbers(labels["loads"])) == state[0], f"vertex {name} has wrong loads")
+        if name not in states:
+            waiting.append(name)
+        need(states.setdefault(name, state) == state, f"vertex {name} is reached with different loads or items")
+
+    states: dict[str, Any] = {}  # the loads, the earlier items, and the new item or 0
+    waiting: list[str] = []
+    roots = [name for name, labels in vertices.items() if labels.get("player") == "adv"]
+    need(roots, "there is no root")
+    go(roots[0], "adv", (0,) * m, (), 0)
+    while waiting:
+        name = waiting.pop()
+        at(f"vertex {name}", adversary if vertices[name]["player"] == "adv" else algorithm, name, *states[name])
+    return f"on {m} equal machines with known optimum, no deterministic algorithm has a ratio below {goal}/{size}"
 
 
 # --------------------------------------------------------------------------------------------------------------- Files
@@ -978,6 +1104,11 @@ def without_duplicates(items: list[tuple[str, Json]]) -> dict[str, Json]:
     return dict(items)
 
 
+def json_number(kind: Callable[[str], Any], text: str) -> Any:
+    need(Decimal(text).adjusted() < 308, "a JSON number is not below 1e308", BadInput)
+    return kind(text)
+
+
 def check(data: bytes) -> str:
     """What the certificate proves."""
     encoding = ("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-16-be" if data[:1] == b"\0"
@@ -985,11 +1116,13 @@ def check(data: bytes) -> str:
     text = data.decode(encoding)
     if not text.lstrip().startswith("{"):
         return check_dot(text)
-    file = json.loads(text, object_pairs_hook=without_duplicates, parse_float=Decimal,
+    file = json.loads(text, object_pairs_hook=without_duplicates,
+                      parse_int=partial(json_number, int), parse_float=partial(json_number, Decimal),
                       parse_constant=lambda name: need(False, f"{name} is not JSON", BadInput))
-    need(str(file.get("format")) in FORMATS, "the format is unknown", BadInput)
+    name = str(file.get("format"))
+    need(name in FORMATS, "the format is unknown", BadInput)
     need(type(file.get("version")) is int and file["version"] == 1, "the version is unknown", BadInput)
-    return FORMATS[file["format"]](file)
+    return FORMATS[name](file)
 
 
 def verdict(path: str) -> tuple[int, str]:
