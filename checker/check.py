@@ -970,7 +970,6 @@ def check_class_map(file: Json) -> str:
 
 Labels = dict[str, str]
 DOT_TOKEN = re.compile(r'/\*.*?\*/|(?://|#)[^\r\n]*|("(?:\\.|[^"\\])*"|->|-?[A-Za-z0-9_.]+|\S)', re.DOTALL)
-DOT_LABELS = "player", "loads", "next", "next_item", "bin", "optimal", "heur"
 
 
 def read_dot(text: str) -> tuple[Labels, dict[str, Labels], dict[str, list[tuple[str, Labels]]]]:
@@ -987,12 +986,12 @@ def read_dot(text: str) -> tuple[Labels, dict[str, Labels], dict[str, list[tuple
         need(re.fullmatch(r'".*"|-?[A-Za-z0-9_.]+', tokens[-1], re.DOTALL), f"unexpected {tokens[-1] or 'end'!r}")
         return tokens.pop().removeprefix('"').removesuffix('"')
 
-    def labelled(labels: Labels) -> Labels:
+    def labelled(labels: Labels, *keys: str) -> Labels:
         while take("["):
             while not take("]"):
                 key = word()
                 need(take("="), f"the label {key} has no value")
-                if (value := word()) and key in DOT_LABELS:
+                if (value := word()) and key in keys:
                     need(labels.setdefault(key, value) == value, f"the label {key} has two values")
                 take(",", ";")
         return labels
@@ -1008,12 +1007,12 @@ def read_dot(text: str) -> tuple[Labels, dict[str, Labels], dict[str, list[tuple
             need(name not in settings or name not in ("BINS", "R", "S"), f"{name} is set twice")
             settings[name] = word()
         elif take("->"):
-            edges[name].append((word(), labelled({})))
+            edges[name].append((word(), labelled({}, "next", "next_item", "bin")))
         elif name in ("graph", "node", "edge"):
             labelled({})
         else:
             known = vertices[name] if "player" in vertices.get(name, {}) else vertices.pop(name, {})
-            vertices[name] = labelled(known)
+            vertices[name] = labelled(known, "player", "loads", "next_item", "optimal", "heur")
         take(";")
     need(tokens == [""], "text follows the graph")
     return settings, vertices, edges
@@ -1068,7 +1067,7 @@ def check_dot(text: str) -> str:
                 go(target, "adv", after, items, 0)
         if not survivors and "optimal" in labels:
             packing = [dot_numbers(part) for part in re.findall(r"\{([^{}]*)\}", labels["optimal"])]
-            need(len(packing) <= m and all(sum(part) <= size for part in packing)
+            need(labels["optimal"].count("{") == len(packing) <= m and all(sum(part) <= size for part in packing)
                  and Counter(items) <= Counter(x for part in packing for x in part), "'optimal' is no packing")
         else:
             need(survivors or fits(items), "the items do not fit offline")

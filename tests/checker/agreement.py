@@ -1,0 +1,240 @@
+#!/usr/bin/env python3
+"""checker/check.py and `stretchproof verify` must give the same answers, on good certificates and on altered ones."""
+import argparse
+import json
+import random
+import re
+import subprocess
+import sys
+import tempfile
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(ROOT / "checker"))
+import check  # noqa: E402
+
+KINDS = ["adversary known-opt", "adversary online", "map known-opt", "map online", "cases known-opt",
+         "formula known-opt", "formula online", "class-map online", "dot"]
+
+# Each command writes the file or folder named first.
+COMMANDS = """
+a1.json lower --speed 8/5 --ratio 4/3 --grid 15
+a2.json lower --speeds 1,1,2 --ratio 4/3 --grid 6 --small
+a3.json lower --speed 2 --model online --ratio 3/2 --grid 4 --small
+a4.json lower --speed 5/4 --ratio 5/4 --grid 8 --small
+b1 bound --speed sqrt(3) --grid 12
+b2 bound --speed sqrt(2) --model online --grid 4
+m1.json upper --speed 8/5 --ratio 7/5 --grid 20
+m2.json upper --speeds 1,1,2 --ratio 3/2 --grid 7
+m3.json upper --speed 2 --model online --ratio 7/4 --grid 4
+c1.json certify --algorithm {examples}/one-threshold.rules --speed sqrt(2)
+c2.json certify --algorithm {examples}/one-threshold.rules --speed 5/4..3
+c3.json certify --algorithm safe-set --speed 12/7
+k1.json maps --speed 3/2 --eps 1/2 --window 2 --jobs-per-size 1
+k2.json maps --speeds 1,1,sqrt(5) --eps 1 --window 1 --jobs-per-size 2
+f1.json polish a4.json --formula
+f2.json polish a3.json --formula
+f3.json polish a2.json --formula
+a5.json lower --machines 3 --ratio 4/3 --grid 6 --small
+d1.dot export a5.json --format boehm-simon
+"""
+
+JUNK: list[Any] = [None, True, -1, 0, 1, 2, 1.5, "", "0", "1", "-1", "s", "x", "1/0", "1/2s", "sqrt(-1)", "sqrt(7)",
+                   "split", "online", "known-opt", [], {}, [[]], [None]]
+SPEEDS: list[Any] = ["1", "5/4", "3/2", "sqrt(3)", "2", "(1+sqrt(17))/4", "100",
+                     {"root_of": "s^3-s-1", "between": ["1", "2"]},
+                     {"root_of": "(s^2-2)(s-3)", "between": ["1", "3"]},
+                     {"root_of": "(2s-3)^2", "between": ["1", "2"]},
+                     {"root_of": "(2s-3)(3s-4)", "between": ["1", "2"]}]
+REWRITES = ["({})+1/1000", "({})-1/1000", "({})*1.02", "({})*98e-2", "({})+sqrt(2)/100", "2({})/2", "-({})", "({})^-1",
+            "max({},1)", "min({},3/2)", "({})*(s-1)/(s-1)", "({})+(s-3/2)^2/50", "({})-(s-3/2)^2/50", "({})+x"]
+
+
+def run(*command: str | Path, folder: Path | None = None) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", timeout=120)
+
+
+def good_files(program: Path, folder: Path, largest: int) -> Iterator[tuple[str, str]]:
+    """The kind and the text of each good certificate."""
+    for line in COMMANDS.strip().splitlines():
+        name, *words = (word.format(examples=ROOT / "examples") for word in line.split())
+        result = run(program, *words, "--out", name, "--threads", "1", folder=folder)
+        assert result.returncode == 0, f"{line}: {result.stdout}{result.stderr}"
+    results = [path for path in sorted((ROOT / "results").rglob("*.json")) if path.stat().st_size <= largest]
+    results = results[::len(results) // 20 + 1]
+    for path in [*sorted((ROOT / "tests/stored").iterdir()), *sorted(folder.rglob("*")), *results]:
+        if path.suffix == ".dot":
+            yield "dot", path.read_text()
+        elif path.suffix == ".json" and "format" in (file := json.loads(path.read_text())):
+            if file["format"] in check.FORMATS:
+                yield f"{file['format'].removeprefix('stretchproof-')} {file['model']}", path.read_text()
+
+
+def alter_text(text: str, rng: random.Random) -> str:
+    """Change one whole number a little, or drop one of the parts between commas."""
+    numbers, parts = list(re.finditer("[0-9]+", text)), text.split(",")
+    if not numbers or (len(parts) > 1 and rng.random() < 0.2):
+        del parts[rng.randrange(len(parts))]
+        return ",".join(parts)
+    match = rng.choice(numbers)
+    return f"{text[:match.start()]}{abs(int(match[0]) + rng.choice([-2, -1, -1, 1, 1, 2]))}{text[match.end():]}"
+
+
+def alter_part(file: Any, rng: random.Random) -> None:
+    """Walk to a random part, and change, drop, repeat, move or replace it."""
+    keys = [key for key in file if key not in ("format", "version") or rng.random() < 0.1]
+    holder, key = file, rng.choice(keys + [key for key in keys if key in ("nodes", "pairs", "proof", "decisions")] * 4)
+    while isinstance(holder[key], (list, dict)) and holder[key] and rng.random() < (0.97 if holder is file else 0.8):
+        holder = holder[key]
+        key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
+    value, dice = holder[key], rng.random()
+    # Two spellings are left out, as docs/checker.md explains: a JSON number for a speed that has to be a string, and
+    # an expression for a weight.
+    strings_only = key in ("from", "to", "cut") or ("from" in file and holder is file.get("speeds"))
+    weight = "proof" in file and isinstance(holder, list) and key == 1 and isinstance(holder[0], int)
+    if dice < 0.1:
+        del holder[key]
+    elif dice < 0.2:
+        junk = [x for x in JUNK if not (strings_only and isinstance(x, (int, float)))]
+        holder[key] = json.loads(json.dumps(rng.choice(junk)))
+    elif isinstance(holder, list) and (dice < 0.3 or isinstance(value, (list, dict))):
+        other = rng.randrange(len(holder))
+        if rng.random() < 0.5:
+            holder[key], holder[other] = holder[other], value
+        else:
+            holder.insert(other, value)
+    elif key in ("from", "to", "cut") and dice < 0.7:
+        holder[key] = json.loads(json.dumps(rng.choice(SPEEDS)))
+    elif isinstance(value, bool):
+        holder[key] = not value
+    elif isinstance(value, int):
+        holder[key] = rng.choice([value - 1, value + 1, value + 2, None])
+    elif value is None and not strings_only:
+        holder[key] = rng.randrange(8)
+    elif isinstance(value, str):
+        opposite = {"<": "<=", "<=": "<", "below": "above", "above": "below"}
+        rewrite = key == "ratio" or (rng.random() < 0.5 and "pairs" not in file and not weight)
+        holder[key] = opposite.get(value) or (rng.choice(REWRITES).format(value) if rewrite else alter_text(value, rng))
+
+
+def alter_claim(file: Any, rng: random.Random) -> None:
+    """Change the file so that it stays well formed, and only the mathematics can reject it."""
+    dice = rng.random()
+    if dice < 0.3:
+        step = Fraction(rng.randint(-20, 20), rng.choice([100, 1000, 10 ** 12]))
+        key = rng.choice([key for key in ("ratio", "value", "ratio_any_spread", "from", "to") if key in file])
+        file[key] = f"({file[key]})+({step})"
+    elif "pairs" in file:
+        pair = rng.choice([pair for pair in file["pairs"] if pair[1]] or file["pairs"])
+        if dice < 0.6:
+            file["pairs"].remove(rng.choice(file["pairs"]))
+        else:
+            pair[1] = alter_text(pair[1], rng)
+    elif "decisions" in file:
+        rng.choice(file["decisions"])["machine"] = rng.randrange(len(file["class_speeds"]))
+    elif "nodes" in file:
+        node = rng.choice(file["nodes"])
+        if "packing" in node:
+            node["packing"][rng.randrange(len(node["packing"]))] = rng.randint(1, len(file["speeds"]))
+        else:
+            node["job"] = f"({node['job']})*{rng.choice(['0.9', '0.999', '1.001', '1.1'])}"
+    elif dice < 0.45:
+        file["from"] = file["to"] = rng.choice(SPEEDS)
+    else:
+        # Prove one case twice, after a cut or a packing.
+        proof = file["proof"]
+        n = rng.choice([n for n, step in enumerate(proof) if isinstance(step, list)])
+        cut = {"cut": rng.choice(SPEEDS), "with": rng.choice(["below", "above"])}
+        proof[n:n] = [{"pack": rng.randrange(4)} if dice < 0.7 else cut, proof[n]]
+
+
+def alter_dot(text: str, rng: random.Random) -> str:
+    if rng.random() < 0.4:  # without these labels, the checkers work out loads and packings themselves
+        text = re.sub(r'loads="[^"]*",|next_item=[0-9]+,|,optimal="[^"]*"', "", text)
+    lines = text.splitlines()
+    if rng.random() < 0.25:  # an adversary's edge gives way to a list of items
+        n = rng.choice([n for n, line in enumerate(lines) if "[next=" in line])
+        items = re.findall("next=([0-9]+)", lines[n])[:1] * rng.randint(1, 3) + [str(rng.randint(1, 6))]
+        lines[n] = f'{lines[n].split()[0]} [heur="{",".join(items)}"];'
+    else:
+        n = rng.randrange(len(lines))
+        lines[n] = rng.choice(["", lines[n] * 2, f"/* {n} */ {lines[n]} // {n}"] + [alter_text(lines[n], rng)] * 5)
+    return "\n".join(lines)
+
+
+def alter(kind: str, text: str, rng: random.Random) -> bytes:
+    dice = rng.random()
+    if dice < 0.04:
+        text = rng.choice(["", "\ufeff"]) + text.replace("\n", rng.choice(["\n", "\r\n", "\r"]))
+        return text.encode(rng.choice(["utf-8", "utf-16-le", "utf-16-be"]))
+    if dice < 0.06:
+        return text[:rng.randrange(len(text))].encode()
+    if kind == "dot":
+        return alter_dot(text, rng).encode()
+    file = json.loads(text)
+    if dice < 0.07:
+        return text.replace("{", '{"model": "online", ', 1).encode()
+    (alter_claim if dice < 0.5 else alter_part)(file, rng)
+    return json.dumps(file).encode()
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=Path, help="the stretchproof program")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--count", type=int, default=100, help="alterations of each kind of certificate")
+    parser.add_argument("--largest", type=int, default=6000, help="bytes in the largest file to take from results/")
+    parser.add_argument("--keep", type=Path, help="a folder for the files on which the checkers disagree")
+    options = parser.parse_args()
+    program, failures = options.program.resolve(), []
+    sys.setrecursionlimit(5000)
+
+    with tempfile.TemporaryDirectory() as name:
+        path = Path(name) / "certificate"
+
+        def answer(label: str, data: bytes) -> int:
+            path.write_bytes(data)
+            (status, message), theirs = check.verdict(str(path)), run(program, "verify", path, "--threads", "1")
+            if status != theirs.returncode:
+                failures.append(f"{label}\n  check.py {status}: {message}\n"
+                                f"  verify {theirs.returncode}: {(theirs.stdout + theirs.stderr).strip()}")
+                if options.keep:
+                    (options.keep / label.replace(" ", "-")).write_bytes(data)
+            return status
+
+        good = defaultdict(list)
+        for kind, text in good_files(program, Path(name), options.largest):
+            good[kind].append(text)
+        for kind in KINDS:
+            assert good[kind], f"no certificate of the kind {kind}"
+            for n, text in enumerate(good[kind]):
+                if answer(f"{kind} good {n}", text.encode()) != 0:
+                    failures.append(f"{kind} good {n} is not valid")
+            rng = random.Random(f"{options.seed} {kind}")
+            # Small files are taken more often, since they are quicker.
+            texts = rng.choices(good[kind], [1 / (2000 + len(text)) for text in good[kind]], k=options.count)
+            answers = Counter(answer(f"{kind} {options.seed} {n}", alter(kind, text, rng))
+                              for n, text in enumerate(texts))
+            print(f"{kind}: {len(good[kind])} good; altered, with status 0, 1, 2:", *(answers[n] for n in range(3)))
+            if answers[1] < options.count / 3 or not answers[0]:
+                failures.append(f"{kind}: the alterations are too one-sided")
+
+        # The checker as a program, with each exit status and no traceback.
+        stored = (ROOT / "tests/stored/map-v1.json").read_text()
+        for status, text in (0, stored), (1, stored.replace("7/5", "6/5")), (2, "{"), (2, '{"a":' * 200_000):
+            path.write_text(text)
+            result = run(sys.executable, ROOT / "checker/check.py", path)
+            if result.returncode != status or "Traceback" in result.stderr:
+                failures.append(f"check.py gave {result.returncode}, not {status}: {result.stderr}")
+
+    print("\n".join(failures) or "The checkers agree.")
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
