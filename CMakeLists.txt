@@ -11,6 +11,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit: a quicker first build, slower rebuilds" ON)
 option(STRETCHPROOF_WERROR "Treat compiler warnings as errors" OFF)
 set(STRETCHPROOF_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize= (address,undefined or thread)")
 
