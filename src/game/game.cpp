@@ -5,6 +5,7 @@
 #include <climits>
 #include <numeric>
 
+#include "game/level_index.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
@@ -108,6 +109,7 @@ Game::Game(Problem of_problem, Side on_side, Number at_ratio, int on_grid)
     } else {
         bound_the_optimum(*this, rounding);
     }
+    LevelIndex::require_countable(symmetry, limits);
     layout = RoomLayout(symmetry, caps);
     whole = layout.pack(caps);
     for (int i = 0; i < machines(); ++i) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/budget.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
@@ -19,12 +20,17 @@ LevelIndex::Counts LevelIndex::estimate(const Symmetry& symmetry, const Levels& 
     return {vectors, vectors * rows_per_vector};
 }
 
+void LevelIndex::require_countable(const Symmetry& symmetry, const Levels& limits) {
+    constexpr double most = 4e9;  // below 2^32 by far more than the estimate can be off
+    const Counts counts = estimate(symmetry, limits);
+    if (const double count = std::max(counts.vectors, counts.rows); count > most)
+        throw TooLarge(
+            fmt::format("this grid needs about {} for its {:.3g} load vectors, which are past the limit of {:.0e}",
+                        format_bytes(counts.vectors * sizeof(Rank) + counts.rows * sizeof(Word)), count, most));
+}
+
 LevelIndex::LevelIndex(const Symmetry& symmetry, const Levels& limits)
     : machines_(symmetry.machines), width_(*std::ranges::max_element(limits) + 2) {
-    constexpr double most = 4e9;  // below 2^32 by far more than the estimate can be off
-    if (const Counts counts = estimate(symmetry, limits); std::max(counts.vectors, counts.rows) > most)
-        throw TooLarge(
-            fmt::format("this grid has {:.3g} load vectors, past the limit of {:.0e}", counts.vectors, most));
     int largest_group = 0;
     for (int i = 0; i < machines_; ++i) {
         if (!symmetry.twin[i]) groups_.push_back({i, i, limits[i], 0, 0, 0, 0});

@@ -21,8 +21,10 @@ class LevelIndex {
     };
     /// An estimate that cannot overflow, for refusing a grid before anything is allocated.
     static Counts estimate(const Symmetry& symmetry, const Levels& limits);
-
     /// Throws TooLarge if the vectors or the rows do not fit a Rank.
+    static void require_countable(const Symmetry& symmetry, const Levels& limits);
+
+    /// For limits that are countable, as those of every Game are.
     LevelIndex(const Symmetry& symmetry, const Levels& limits);
 
     std::size_t size() const { return size_; }
