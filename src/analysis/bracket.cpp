@@ -99,7 +99,9 @@ class BracketSearch {
             budget_.check();
             front.ended = stop.what();
         }
-        front.seconds += budget_.elapsed() - start;
+        // A quick grid is charged by its size and not by the clock, so that a short run gives the same bracket each time.
+        const double spent = budget_.elapsed() - start;
+        front.seconds += spent > 0.5 ? spent : 1e-6 * front.grid * front.grid;
         if (best(front.side) != before) front.seconds_at_last_gain = front.seconds;
     }
 
