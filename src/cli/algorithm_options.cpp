@@ -52,8 +52,7 @@ std::string listed(std::span<const int> machines) {
 }
 
 std::string against_claim(const Number& ratio, const Number& claim) {
-    return fmt::format("{} the claimed {}", ratio <= claim ? "within" : "above",
-                       with_decimal(claim, Rounding::nearest));
+    return fmt::format("{} the claimed {}", ratio <= claim ? "within" : "above", with_decimal(claim, Rounding::up));
 }
 
 }  // namespace stretchproof::cli

@@ -65,7 +65,7 @@ Exit run_attack(const Arguments& arguments) {
     if (result.worst && ratio) {
         describe_witness(*result.worst, object);
         text += fmt::format("\nWorst ratio{}: {}{}{}", result.stopped.empty() ? "" : " so far",
-                            with_decimal(*ratio, Rounding::nearest), claim ? ", " + against_claim(*ratio, *claim) : "",
+                            with_decimal(*ratio, Rounding::down), claim ? ", " + against_claim(*ratio, *claim) : "",
                             witness_text(*result.worst));
         if (arguments.has("--out")) write_file(arguments.text("--out"), listed(result.worst->jobs, "\n") + '\n');
     }

@@ -43,8 +43,8 @@ std::string refutation_text(const Refutation& refutation) {
     const Witness& witness = refutation.witness;
     const std::string ending = refutation.exceeds_ratio()
                                    ? fmt::format("the algorithm reaches {}, above the ratio {}",
-                                                 with_decimal(witness.online.makespan, Rounding::nearest),
-                                                 with_decimal(refutation.claimed_ratio, Rounding::nearest))
+                                                 with_decimal(witness.online.makespan, Rounding::down),
+                                                 with_decimal(refutation.claimed_ratio, Rounding::up))
                                    : fmt::format("no rule applies to job {}", witness.online.machines.size() + 1);
     return fmt::format("  At s = {}, the jobs {} have optimum 1 (on machines {}),\n  and {}.\n  Rules applied: {}",
                        refutation.speed.str(), listed(witness.jobs), listed(witness.offline.machines), ending,
