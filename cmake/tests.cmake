@@ -19,4 +19,10 @@ foreach(suite IN LISTS suites)
     set_tests_properties(${suite} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 " LABELS doctest)
   endif()
 endforeach()
+
+find_package(Python3 COMPONENTS Interpreter)
+if(Python3_FOUND)
+  add_test(NAME manual COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tests/manual/commands.py
+                               $<TARGET_FILE:stretchproof-cli>)
+endif()
 include(cmake/checker.cmake OPTIONAL)
