@@ -7,9 +7,10 @@ install(TARGETS stretchproof-cli)
 install(TARGETS stretchproof EXPORT stretchproof-targets)
 install(DIRECTORY include/stretchproof TYPE INCLUDE)
 install(EXPORT stretchproof-targets NAMESPACE stretchproof:: DESTINATION ${package_folder})
-# The pages link to each other and to the examples by relative paths, so they keep their places.
-install(FILES README.md LICENSE TYPE DOC OPTIONAL)
-install(DIRECTORY docs examples TYPE DOC PATTERN "build*" EXCLUDE)
+# The pages link to each other and to the other folders by relative paths, so they keep their places.
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs examples checker results TYPE DOC OPTIONAL USE_SOURCE_PERMISSIONS
+        REGEX "/(examples/library/build[^/]*|__pycache__)$" EXCLUDE)
 
 get_target_property(STRETCHPROOF_LIBRARY_FILES stretchproof LINK_LIBRARIES)
 list(FILTER STRETCHPROOF_LIBRARY_FILES INCLUDE REGEX "^/")
@@ -28,7 +29,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)  # Depends comes from the libraries that the programs load
 list(JOIN STRETCHPROOF_DEB_RECOMMENDS ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libfmt-dev, libglpk-dev, libgmp-dev, libtbb-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libfmt-dev, libglpk-dev, libgmp-dev, libtbb-dev, python3")
 include(CPack)
 
 # An instrumented library links only into an instrumented program.

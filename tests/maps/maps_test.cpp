@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "analysis/class_setting.hpp"
-#include "check/class_map.hpp"
 #include "support/support.hpp"
 
 namespace stretchproof::test {
@@ -26,7 +25,8 @@ TEST_CASE("enumerating every map gives the value of the game on the classes") {
           Setting{Machines::equal(2), Rational(1, 2), 2, 1}, Setting{Machines::equal(3), Rational(1, 3), 2, 1},
           Setting{Machines::equal(3), 1, 0, 4}, Setting{Machines::pair(num("3/2")), Rational(1, 2), 1, 1},
           Setting{Machines::pair(2), Rational(1, 2), 0, 4}, Setting{Machines({2, 3, 3}), Rational(1, 2), 1, 1}}) {
-        CAPTURE(machines.str());
+        const std::string name = machines.str();
+        CAPTURE(name);
         const MapsResult every = best_map(machines, eps, window, jobs, MapsMethod::every);
         CHECK(every.evaluated_maps == std::llround(std::pow(10, every.log_maps)));
         CHECK(every.evaluated_maps > 1);
@@ -76,7 +76,7 @@ TEST_CASE("speeds are rounded down and very slow machines are dropped") {
     CHECK(root.map.ratio == root.map.value * num("sqrt(3)/1.5"));
 }
 
-TEST_CASE("maps names its family, and saves a map") {
+TEST_CASE("maps names its family, and its map can be verified, run and attacked") {
     const Folder folder;
     const Outcome text = folder.run("maps --machines 2 --out map.json");
     CHECK(text.status == 0);
@@ -84,7 +84,12 @@ TEST_CASE("maps names its family, and saves a map") {
     CHECK(contains(text.out, "Neither is a bound for all instances"));
     const Json result = folder.run("maps --machines 2 --model online --json").json();
     CHECK(result.at("window").integer() == result.at("paper_window").integer());
-    CHECK(check_class_map(folder.shell("cat map.json").json(), Budget()).ratio == result.at("ratio").string());
+    const Json verdict = folder.run("verify map.json --json").json();
+    CHECK(verdict.at("ratio").string() == result.at("ratio").string());
+    CHECK(contains(verdict.at("claim").string(), result.at("family").string()));
+    folder.write("jobs.txt", "1 1 2");
+    CHECK(folder.run("schedule --algorithm map.json jobs.txt --json").json().at("ratio").string() == "3/2");
+    CHECK(num(folder.run("attack --algorithm map.json --grid 4 --json").json().at("ratio").string()) >= num("3/2"));
 }
 
 TEST_CASE("maps refuses what cannot finish, with the count") {
