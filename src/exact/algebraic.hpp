@@ -45,7 +45,7 @@ class Algebraic {
     static Algebraic from_json(const Json& value);
 
     friend std::strong_ordering operator<=>(const Algebraic& a, const Algebraic& b);
-    friend bool operator==(const Algebraic& a, const Algebraic& b) { return (a <=> b) == 0; }
+    friend bool operator==(const Algebraic& a, const Algebraic& b) { return std::is_eq(a <=> b); }
     /// The fraction with the smallest terms strictly between a and b. It throws InputError unless a < b.
     friend Rational rational_between(const Algebraic& a, const Algebraic& b);
 

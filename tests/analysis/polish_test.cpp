@@ -47,6 +47,13 @@ TEST_CASE("polishing reaches the published tight bounds exactly") {
     CHECK(polished_ratio({Machines::equal(3)}, "19/14", 14) >= num("19/14"));
 }
 
+TEST_CASE("a bracket's lower bound is polished") {
+    for (const auto& [speed, least] : {std::pair("17/10", "304/223"), {"71/50", "121/89"}, {"29/20", "185/136"}}) {
+        const Bracket found = bracket(two_speeds(speed), {.eps = Rational(1, 2000), .limits = {.threads = 1}});
+        CHECK((found.lower && found.lower->ratio >= num(least)));
+    }
+}
+
 TEST_CASE("formulas and their intervals are those of the papers") {
     const std::string found = polished_formula(two_speeds("71/50"), "1.3585", 300);
     CHECK(found.starts_with("(6s+6)/(4s+5) "));
