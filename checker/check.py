@@ -436,7 +436,7 @@ def formula(text: Json) -> Value:
 
 
 def algebraic(value: Json) -> Root:
-    if type(value) is str:
+    if type(value) is not dict:
         return as_root(number(value, "a speed"))
     p, bottom = polynomials(formula(get(value, "root_of", str)))
     low, high = (rational(end, "'between'") for end in sized(value.get("between"), "'between'", 2))
@@ -461,7 +461,7 @@ def setting(file: Json) -> str:
 
 
 def show(speed: Json) -> str:
-    return "infinity" if speed is None else speed if type(speed) is str else json.dumps(speed, default=str)
+    return "infinity" if speed is None else json.dumps(speed, default=str) if type(speed) is dict else str(speed)
 
 
 class Machines:
@@ -732,7 +732,7 @@ class Cases:
         if not any(type(step) is dict and "cut" in step for step in self.steps[self.taken:self.taken + 1]):
             return []
         step = self.take()
-        speed, above = algebraic(step["cut"]), step.get("with") == "above"
+        speed, above = algebraic(get(step, "cut", str, dict)), step.get("with") == "above"
         need(above or step.get("with") == "below", "'with' is missing or malformed")
         # If neither part is empty, the speed lies in the interval or at an end of it, and so both parts lie within it.
         return [interval._replace(high=speed, high_open=above).checked(),
@@ -848,7 +848,8 @@ class Cases:
 def check_cases(file: Json) -> str:
     need(not is_online(file), "the model must be known-opt")
     low_open, high_open = (typed(file.get(key, False), f"'{key}'", bool) for key in ("from_open", "to_open"))
-    interval = Interval(algebraic(file.get("from")), algebraic(file.get("to")), low_open, high_open).checked()
+    low, high = (algebraic(get(file, key, str, dict)) for key in ("from", "to"))
+    interval = Interval(low, high, low_open, high_open).checked()
     need(compare(interval.low, as_root(ONE)) >= 0, "'from' is below 1")
     cases = Cases(file)
     try:
@@ -864,9 +865,9 @@ def check_cases(file: Json) -> str:
 
 def check_formula(file: Json) -> str:
     online, texts, nodes = is_online(file), get(file, "speeds", list), get(file, "nodes", list)
-    fixed = Machines([rational(typed(text, "a speed", str), "a speed") for text in texts[:-1]]).speeds
+    fixed = Machines([rational(text, "a speed") for text in texts[:-1]]).speeds
     need(fixed[0] == 1 and texts[-1] == "s", "the speeds must start with 1 and end with s")
-    speeds, m, to = [*fixed, S], len(texts), get(file, "to", str, dict, None)
+    speeds, m, to = [*fixed, S], len(texts), get(file, "to", str, int, Decimal, dict, None)
     interval = Interval(algebraic(file.get("from")), None if to is None else algebraic(to)).checked()
     need(compare(interval.low, as_root(fixed[-1])) >= 0, "'from' is below a fixed speed")
 
@@ -883,9 +884,10 @@ def check_formula(file: Json) -> str:
         job, (loads, jobs) = without_pole(get(nodes[n], "job", str)), reached.pop(n)
         need(-1 not in signs(job, interval), "the job is negative")
         jobs, successors = [*jobs, job], sized(nodes[n].get("next"), "'next'", m)
+        packing = [whole(k, "'packing'", 1, m) for k in typed(nodes[n].get("packing", []), "'packing'", list)]
         times_needed = []  # P_k / v_k
-        if "packing" in nodes[n] or (None in successors if online else successors == [None] * m):
-            packing = [whole(k, "'packing'", 1, m) for k in sized(nodes[n].get("packing"), "'packing'", len(jobs))]
+        if None in successors if online else successors == [None] * m:
+            sized(packing, "'packing'", len(jobs))
             times_needed = [sum((x for x, on in zip(jobs, packing) if on == k), ZERO) / speed
                             for k, speed in enumerate(speeds, 1)]
         if not online and successors == [None] * m:

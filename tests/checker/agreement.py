@@ -93,9 +93,9 @@ def alter_part(file: Any, rng: random.Random) -> None:
         holder = holder[key]
         key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
     value, dice = holder[key], rng.random()
-    # Two spellings are left out, as docs/checker.md explains: a JSON number for a speed that has to be a string, and
-    # an expression for a weight.
-    strings_only = key in ("from", "to", "cut") or ("from" in file and holder is file.get("speeds"))
+    # Two spellings in a certificate of cases are left out (see docs/checker.md): a JSON number for a speed, and an
+    # expression for a weight.
+    strings_only = "proof" in file and key in ("from", "to", "cut")
     weight = "proof" in file and isinstance(holder, list) and key == 1 and isinstance(holder[0], int)
     if dice < 0.1:
         del holder[key]
@@ -114,7 +114,7 @@ def alter_part(file: Any, rng: random.Random) -> None:
         holder[key] = not value
     elif isinstance(value, int):
         holder[key] = rng.choice([value - 1, value + 1, value + 2, None])
-    elif value is None and not strings_only:
+    elif value is None:
         holder[key] = rng.randrange(8)
     elif isinstance(value, str):
         opposite = {"<": "<=", "<=": "<", "below": "above", "above": "below"}
