@@ -72,8 +72,9 @@ class ItemUnfolder {
         const auto [found, is_new] = known_positions_.try_emplace({items, loads}, strategy_.positions.size());
         if (!is_new) return found->second;
         if (strategy_.positions.size() == ItemStrategy::most_positions)
-            throw TooLarge(
-                fmt::format("the unfolded strategy is past the limit of {} positions", ItemStrategy::most_positions));
+            throw TooLarge(fmt::format(
+                "the unfolded strategy is past the limit of {} positions; `lower --small` finds a smaller one",
+                ItemStrategy::most_positions));
         strategy_.positions.push_back({loads, 0, items, 0, {}});
         plans_.push_back(plan);
         return found->second;
