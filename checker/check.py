@@ -394,7 +394,7 @@ def evaluate(tree: Tree, names: dict[str, Value], piece: Interval | None = None)
         return names.get(tree, tree)
     operation, (x, *others) = tree[0], [evaluate(operand, names, piece) for operand in tree[1:]]
     symbolic = names.get("s") is S
-    need(piece or not symbolic or operation not in ("sqrt", "min", "max"), f"a formula has {operation}")
+    need(piece or not symbolic or operation not in ("min", "max"), f"a formula has {operation}")
     if operation == "sqrt":
         x = square_root(x)
         need(not symbolic or isinstance(x, Fraction), "an irrational constant on a range of speeds")
@@ -504,6 +504,8 @@ def check_adversary(file: Json, hints: bool = True) -> str:
              for n, node in enumerate(nodes)]
     need(nodes, "there is no node")
     jobs = [number(node.get("job"), f"the job of node {n}") for n, node in enumerate(nodes)]
+    for x, y in pairwise(x for x in [ratio, *machines.speeds, *jobs] if isinstance(x, Surd)):
+        x.parts(y)  # fails for two different square roots
     hints = hints and "hint_grid" in file
 
     def play(grid: int) -> None:
@@ -732,7 +734,7 @@ class Cases:
         if not any(type(step) is dict and "cut" in step for step in self.steps[self.taken:self.taken + 1]):
             return []
         step = self.take()
-        speed, above = algebraic(get(step, "cut", str, dict)), step.get("with") == "above"
+        speed, above = algebraic(step.get("cut")), step.get("with") == "above"
         need(above or step.get("with") == "below", "'with' is missing or malformed")
         # If neither part is empty, the speed lies in the interval or at an end of it, and so both parts lie within it.
         return [interval._replace(high=speed, high_open=above).checked(),
@@ -790,7 +792,7 @@ class Cases:
             left, right, strict = [ZERO] * len(case.on), ZERO, False
             for index, text in (sized(term, "a multiplier", 2) for term in step):
                 row = case.rows[whole(index, "a row", 0, len(case.rows) - 1)]
-                weight = rational(typed(text, "a weight", str), "a weight")
+                weight = rational(text, "a weight")
                 need(weight > 0, "a weight is not positive")
                 left = [a + weight * c for a, c in zip_longest(left, row.left, fillvalue=0)]
                 right, strict = right + weight * row.right, strict or row.strict
@@ -848,7 +850,7 @@ class Cases:
 def check_cases(file: Json) -> str:
     need(not is_online(file), "the model must be known-opt")
     low_open, high_open = (typed(file.get(key, False), f"'{key}'", bool) for key in ("from_open", "to_open"))
-    low, high = (algebraic(get(file, key, str, dict)) for key in ("from", "to"))
+    low, high = (algebraic(file.get(key)) for key in ("from", "to"))
     interval = Interval(low, high, low_open, high_open).checked()
     need(compare(interval.low, as_root(ONE)) >= 0, "'from' is below 1")
     cases = Cases(file)
@@ -919,7 +921,8 @@ def check_class_map(file: Json) -> str:
     window, most = whole(file.get("window"), "'window'", 0), whole(file.get("jobs_per_size"), "'jobs_per_size'", 1)
     need(is_online(file) and true[0] == 1, "the model must be online, and the slowest speed 1")
     need(k <= len(true) and all(isinstance(x, Fraction) for x in t), "'class_speeds' is malformed")
-    need(Fraction(1, 100) <= eps <= 1 and eps.denominator <= 1000, "'eps' is out of range")
+    need(0 < eps <= 1, "'eps' is out of range")
+    need(eps >= Fraction(1, 100) and eps.denominator <= 1000, "'eps' is past its limit", BadInput)
     need(window < 20 and (most + 1) ** (window + 1) <= 2 ** 20
          and (k == 1 or ((most + 1) * (most + 2) // 2) ** (window + 1) <= 2 ** 25), "too many classes", BadInput)
     decisions: dict[tuple[Vector, int], int] = {}
@@ -1015,7 +1018,8 @@ def read_dot(text: str) -> tuple[Labels, dict[str, Labels], dict[str, list[tuple
         else:
             known = vertices[name] if "player" in vertices.get(name, {}) else vertices.pop(name, {})
             vertices[name] = labelled(known, "player", "loads", "next_item", "optimal", "heur")
-        take(";")
+        while take(";"):
+            pass
     need(tokens == [""], "text follows the graph")
     return settings, vertices, edges
 

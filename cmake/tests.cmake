@@ -20,9 +20,13 @@ foreach(suite IN LISTS suites)
   endif()
 endforeach()
 
-find_package(Python3 COMPONENTS Interpreter)
+find_package(Python3 3.11 COMPONENTS Interpreter)
 if(Python3_FOUND)
-  add_test(NAME manual COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tests/manual/commands.py
-                               $<TARGET_FILE:stretchproof-cli>)
+  foreach(script checker/agreement manual/commands)
+    get_filename_component(name ${script} DIRECTORY)
+    add_test(NAME ${name} COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tests/${script}.py
+                                  $<TARGET_FILE:stretchproof-cli>)
+  endforeach()
+else()
+  message(WARNING "Python 3.11 was not found, so the tests of checker/check.py and of the manual are left out")
 endif()
-include(cmake/checker.cmake OPTIONAL)

@@ -210,6 +210,14 @@ bool holds_by_hints(const AdversaryCertificate& certificate, const Budget& budge
 
 Claim check_adversary(const AdversaryCertificate& certificate, const Budget& budget) {
     if (certificate.nodes.empty()) throw Invalid("there are no nodes");
+    std::int64_t radicand =
+        std::max(certificate.ratio.radicand(), certificate.problem.machines.total_speed().radicand());
+    for (const auto& node : certificate.nodes) radicand = std::max(radicand, node.job.radicand());
+    const auto has_other_root = [&](const Number& x) { return !x.is_rational() && x.radicand() != radicand; };
+    if (has_other_root(certificate.ratio) ||
+        std::ranges::any_of(certificate.problem.machines.speeds(), has_other_root) ||
+        std::ranges::any_of(certificate.nodes, has_other_root, &AdversaryCertificate::Node::job))
+        throw Invalid("the speeds, the jobs and the ratio have two different square roots");
     if (!holds_by_hints(certificate, budget)) {
         if (const std::optional<WholeSizes> sizes = WholeSizes::make(certificate, 1)) {
             Playthrough(certificate, *sizes, budget).check_in_full();

@@ -119,7 +119,7 @@ class CaseChecker {
         for (const Json& entry : multipliers) {
             if (entry.array().size() != 2) fail("a multiplier must be [row, value]");
             const std::int64_t index = entry.array()[0].integer();
-            const Rational weight = Rational::parse(entry.array()[1].string());
+            const Rational weight = read_number(entry.array()[1]).rational();
             if (index < 0 || index >= std::ssize(rows_)) fail("a multiplier names a row that the case does not have");
             if (weight.sign() <= 0) fail("a multiplier is not positive");
             budget_.check();

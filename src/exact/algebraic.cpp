@@ -222,13 +222,14 @@ Json Algebraic::to_json() const {
 }
 
 Algebraic Algebraic::from_json(const Json& value) {
-    if (!value.is_object()) return Number::parse(value.is_string() ? value.string() : value.dump());
+    const auto number = [](const Json& text) { return Number::parse(text.is_string() ? text.string() : text.dump()); };
+    if (!value.is_object()) return number(value);
     const RationalFunction function = RationalFunction::parse(value.at("root_of").string());
     const Json::Array& ends = value.at("between").array();
     if (function.denominator() != 1) throw InputError("\"root_of\" must be a polynomial in s");
     if (ends.size() != 2) throw InputError("\"between\" must hold two numbers");
     const std::vector<Algebraic> found =
-        roots(function.numerator(), Rational::parse(ends[0].string()), Rational::parse(ends[1].string()));
+        roots(function.numerator(), number(ends[0]).rational(), number(ends[1]).rational());
     if (found.size() != 1)
         throw InputError(fmt::format("\"root_of\" has {} roots in its interval, where it needs one", found.size()));
     return found[0];

@@ -45,7 +45,7 @@ d1.dot export a5.json --format boehm-simon
 """
 
 JUNK: list[Any] = [None, True, -1, 0, 1, 2, 1.5, "", "0", "1", "-1", "s", "x", "1/0", "1/2s", "sqrt(-1)", "sqrt(7)",
-                   "split", "online", "known-opt", [], {}, [[]], [None]]
+                   "1+1", "sqrt(1)", "split", "online", "known-opt", [], {}, [[]], [None]]
 SPEEDS: list[Any] = ["1", "5/4", "3/2", "sqrt(3)", "2", "(1+sqrt(17))/4", "100",
                      {"root_of": "s^3-s-1", "between": ["1", "2"]},
                      {"root_of": "(s^2-2)(s-3)", "between": ["1", "3"]},
