@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "analysis/formula.hpp"
+#include "analysis/nearby_trees.hpp"
 #include "analysis/polish.hpp"
 #include "analysis/prove.hpp"
 #include "base/ceilings.hpp"
@@ -57,6 +58,9 @@ std::vector<AdversaryCertificate> polished_trees(const AdversaryCertificate& cer
         if (tree && fits_polish(*tree)) found[k] = polish(*tree, budget);
         if (k > 0 && !found[k]) fruitless = true;
     });
+    if (variations > 0)
+        if (AdversaryCertificate nearby = best_of_nearby_speeds(certificate, budget); nearby.ratio > certificate.ratio)
+            found.emplace_back(std::move(nearby));
     std::vector<AdversaryCertificate> trees;
     for (std::optional<AdversaryCertificate>& tree : found)
         if (tree) trees.push_back(std::move(*tree));

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "analysis/nearby_trees.hpp"
 #include "analysis/prove.hpp"
 #include "analysis/small_trees.hpp"
 #include "check/check.hpp"
@@ -52,6 +53,12 @@ TEST_CASE("a bracket's lower bound is polished") {
         const Bracket found = bracket(two_speeds(speed), {.eps = Rational(1, 2000), .limits = {.threads = 1}});
         CHECK((found.lower && found.lower->ratio >= num(least)));
     }
+}
+
+TEST_CASE("a tree that barely wins here is found at a nearby speed") {
+    const Budget budget;
+    const AdversaryCertificate best = best_of_nearby_speeds(winning_tree(two_speeds("69/40"), "1.35", 80), budget);
+    CHECK(check_adversary(best, budget).ratio == "1228/901");  // (12s+10)/(9s+7), just above (s+1)/2
 }
 
 TEST_CASE("formulas and their intervals are those of the papers") {
