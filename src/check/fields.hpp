@@ -36,7 +36,6 @@ class Fields {
     int count() const { return count_; }
     /// Whether the machine has the speed of the one before it. False for count().
     bool as_previous(int machine) const { return as_previous_[machine]; }
-    std::int64_t largest(int machine) const { return largest_[machine]; }
     std::int64_t get(Packed vector, int machine) const {
         return static_cast<std::int64_t>(vector >> offset_[machine]) & largest_[machine];
     }

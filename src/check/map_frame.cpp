@@ -24,7 +24,7 @@ MapFrame::MapFrame(const MapCertificate& map)
         capacity[i] = online ? most_volume + machines + 1 : static_cast<int>(held.ceil().to_int64()) - 1;
         const Rational allowed = online ? most_volume + 2 : std::min<Rational>((held * map.ratio).floor(), units);
         limit[i] = static_cast<int>(allowed.to_int64());
-        tops.push_back(std::max(capacity[i], limit[i]) + 1);  // the value above all levels marks a row's machine
+        tops.push_back(std::max(capacity[i], limit[i]));
     }
     largest_class = capacity[machines - 1];
     const std::optional<Fields> made = Fields::make(map.problem.machines, tops);

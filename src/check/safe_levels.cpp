@@ -27,7 +27,7 @@ int first_where(int end, const Holds& holds) {
 }  // namespace
 
 SafeLevels::SafeLevels(const MapFrame& frame, const Budget& budget)
-    : frame_(frame), row_words_((frame.limit[frame.machines - 1] + 1) / 64 + 2) {
+    : frame_(frame), row_words_((frame.limit[frame.machines - 1] + 1) / 64 + 1) {
     double vectors = 1;
     for (int i = 0, alike = 0; i < frame.machines; ++i) {
         alike = frame.fields.as_previous(i) ? alike + 1 : 1;
@@ -35,6 +35,18 @@ SafeLevels::SafeLevels(const MapFrame& frame, const Budget& budget)
     }
     if (vectors > 4.1e9)
         throw TooLarge(fmt::format("this grid has {:.3g} load vectors, past the limit of 4e+09", vectors));
+    std::size_t rows = 0;
+    for (int i = 0; i < frame.machines; ++i) {
+        if (frame.fields.as_previous(i)) {
+            numberings_.push_back(numberings_.back());
+        } else {
+            rows += number_rows(i, rows);
+        }
+    }
+    budget.require_memory(static_cast<double>(rows) * row_words_ * sizeof(std::uint64_t), "this map's grid");
+    started_.resize(rows);
+    bits_.reset(static_cast<std::uint64_t*>(std::calloc(rows * row_words_, sizeof(std::uint64_t))));
+    if (!bits_) throw std::bad_alloc();
     LevelVector levels{};
     decide_from(levels, 0, budget);
 }
@@ -46,14 +58,26 @@ std::optional<int> SafeLevels::machine_for_all(const LevelVector& levels) const 
     return std::nullopt;
 }
 
-Packed SafeLevels::row_key(Packed levels, int machine) const {
-    return frame_.fields.with(levels, machine, frame_.fields.largest(machine));
+/// Numbers the rows of `machine`, the first of its speed, from `first` on. Returns how many there are.
+std::size_t SafeLevels::number_rows(int machine, std::size_t first) {
+    Numbering& numbering = numberings_.emplace_back(Numbering{first, {}});
+    numbering.earlier.resize(frame_.machines - 1);
+    std::size_t completions = 1;  // of the machines after the one in hand, if it does not bound them
+    for (int k = frame_.machines - 2; k >= 0; --k) {
+        const int own = k < machine ? k : k + 1;
+        const bool bounds_next = k + 1 != machine && frame_.fields.as_previous(own + 1);
+        std::vector<std::size_t>& earlier = numbering.earlier[k];
+        earlier.push_back(0);
+        for (int level = 0; level <= frame_.limit[own]; ++level)
+            earlier.push_back(earlier.back() + (bounds_next ? numbering.earlier[k + 1][level + 1] : completions));
+        completions = earlier.back();
+    }
+    return completions;
 }
 
-/// Appends the row through `levels`, with the bits that need no look at other rows.
-std::size_t SafeLevels::start_row(LevelVector levels, int machine) {
-    const std::size_t row = bits_.size();
-    bits_.resize(row + row_words_);
+/// Sets the bits of the row through `levels` that need no look at other rows.
+void SafeLevels::start_row(std::size_t row, LevelVector levels, int machine) {
+    started_[row] = true;
     const int limit = frame_.limit[machine];
     const int first = first_where(limit + 1, [&](int level) {
         levels[machine] = level;
@@ -63,9 +87,8 @@ std::size_t SafeLevels::start_row(LevelVector levels, int machine) {
     const int last = frame_.volume(levels) > frame_.most_volume ? limit + 1 : limit;
     for (int word = first / 64; first <= last && word <= last / 64; ++word) {
         const int from = std::max(first - word * 64, 0), to = std::min(last - word * 64, 63);
-        bits_[row + word] = ~std::uint64_t{0} << from & ~std::uint64_t{0} >> (63 - to);
+        bits_.get()[row * row_words_ + word] = ~std::uint64_t{0} << from & ~std::uint64_t{0} >> (63 - to);
     }
-    return row;
 }
 
 /// Visits the levels that have no machine_for_all(), each after all that lie above it.
@@ -88,35 +111,40 @@ void SafeLevels::decide_from(LevelVector& levels, int machine, const Budget& bud
 }
 
 void SafeLevels::decide(const LevelVector& levels) {
-    View around;
-    around.table_ = this;
-    around.levels_ = &levels;
-    const Packed packed = frame_.fields.pack(levels);
-    for (int i = 0; i < frame_.machines; ++i) {
-        const bool same_row = frame_.fields.as_previous(i) && levels[i] == levels[i - 1];
-        around.rows_[i] = same_row ? around.rows_[i - 1] : row_numbers_.find_or_add(row_key(packed, i)) * row_words_;
-        if (around.rows_[i] == bits_.size()) start_row(levels, i);
-    }
+    const View around = view(levels);
+    for (int i = 0; i < frame_.machines; ++i)
+        if (!started_[around.rows_[i]]) start_row(around.rows_[i], levels, i);
     const int last = std::min(frame_.largest_class, frame_.most_volume - frame_.volume(levels));
     for (int first = 0; first <= last; first += 64)
         if (first + std::countr_one(around.answered(first)) <= std::min(last, first + 63)) return;
     for (int i = 0; i < frame_.machines; ++i)
-        bits_[around.rows_[i] + levels[i] / 64] |= std::uint64_t{1} << levels[i] % 64;
+        bits_.get()[around.rows_[i] * row_words_ + levels[i] / 64] |= std::uint64_t{1} << levels[i] % 64;
 }
 
 SafeLevels::View SafeLevels::view(const LevelVector& levels) const {
     View around;
     around.table_ = this;
     around.levels_ = &levels;
-    const Packed packed = frame_.fields.pack(levels);
-    for (int i = 0; i < frame_.machines; ++i) around.rows_[i] = row_numbers_.find(row_key(packed, i)) * row_words_;
+    for (int i = 0; i < frame_.machines; ++i) {
+        const Numbering& numbering = numberings_[i];
+        std::size_t row = numbering.first;
+        if (frame_.fields.as_previous(i)) {
+            // The others differ from those of the machine before in one place only.
+            row = around.rows_[i - 1] - numbering.earlier[i - 1][levels[i]] + numbering.earlier[i - 1][levels[i - 1]];
+        } else {
+            for (int k = 0; k + 1 < frame_.machines; ++k) row += numbering.earlier[k][levels[k < i ? k : k + 1]];
+        }
+        around.rows_[i] = row;
+    }
     return around;
 }
 
 std::uint64_t SafeLevels::View::bits_from(int machine, int level) const {
     if (level > table_->frame_.limit[machine] + 1) return 0;
-    const std::uint64_t* word = &table_->bits_[rows_[machine] + level / 64];
-    return static_cast<std::uint64_t>((Packed{word[1]} << 64 | word[0]) >> level % 64);
+    const std::uint64_t* row = table_->bits_.get() + rows_[machine] * table_->row_words_;
+    const std::size_t word = level / 64;
+    const std::uint64_t next = word + 1 < table_->row_words_ ? row[word + 1] : 0;
+    return static_cast<std::uint64_t>((Packed{next} << 64 | row[word]) >> level % 64);
 }
 
 bool SafeLevels::View::safe(int machine, int level) const { return (bits_from(machine, level) & 1) != 0; }

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdlib>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -38,15 +40,22 @@ class SafeLevels {
     View view(const LevelVector& levels) const;
 
   private:
-    Packed row_key(Packed levels, int machine) const;
-    std::size_t start_row(LevelVector levels, int machine);
+    std::size_t number_rows(int machine, std::size_t first);
+    void start_row(std::size_t row, LevelVector levels, int machine);
     void decide_from(LevelVector& levels, int machine, const Budget& budget);
     void decide(const LevelVector& levels);
 
     const MapFrame& frame_;
     std::size_t row_words_;
-    VectorNumbers row_numbers_;
-    std::vector<std::uint64_t> bits_;  // a row holds a bit for each level of one machine, with the others fixed
+    /// A row holds a bit for each level of one machine, with the others fixed. Rows are numbered in the dictionary
+    /// order of those others: earlier[k][level] counts the rows that agree up to the k-th of them and are lower there.
+    struct Numbering {
+        std::size_t first = 0;
+        std::vector<std::vector<std::size_t>> earlier;
+    };
+    std::vector<Numbering> numberings_;  // by the machine left out
+    std::vector<bool> started_;
+    std::unique_ptr<std::uint64_t, void (*)(void*)> bits_{nullptr, std::free};
 };
 
 }  // namespace stretchproof
