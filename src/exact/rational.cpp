@@ -129,13 +129,19 @@ Rational Rational::floor_sqrt() const {
 }
 
 Rational Rational::pow(int exponent) const {
-    Rational result = 1;
-    Rational square = exponent < 0 ? 1 / *this : *this;
-    for (std::int64_t rest = std::abs(std::int64_t{exponent}); rest > 0; rest /= 2) {
-        if (rest % 2 == 1) result *= square;
-        if (rest > 1) square *= square;
+    // Powers of terms without a common factor have none, so the result needs no reducing.
+    const Rational base = exponent < 0 ? 1 / *this : *this;
+    const std::uint64_t times = std::abs(std::int64_t{exponent});
+    if (bits() < 64 && bits() * times < 64) {
+        Rational small = 1;
+        for (std::uint64_t i = 0; i < times; ++i)
+            small = Big::small(small.numerator_ * base.numerator_, small.denominator_ * base.denominator_);
+        return small;
     }
-    return result;
+    BigFraction result = Big::of(base);
+    mpq_t& raw = result.backend().data();
+    for (mpz_ptr term : {mpq_numref(raw), mpq_denref(raw)}) mpz_pow_ui(term, term, times);
+    return Big::make(std::move(result));
 }
 
 std::size_t Rational::bits() const {
