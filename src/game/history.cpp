@@ -5,7 +5,8 @@
 namespace stretchproof {
 namespace {
 
-constexpr int answer_bits = 15;  // half a megabyte, which stays in the second-level cache
+// The cache starts small, since `bound` solves many tiny games, and grows with the root of the work, up to 16 MiB.
+constexpr int least_answer_bits = 11, most_answer_bits = 20;
 
 }  // namespace
 
@@ -13,14 +14,17 @@ History::History(const Game& game)
     : game_(game),
       words_(game.machines() == 2 ? game.caps[0] / 64 + 1 : 0),
       width_(game.machines() == 2 ? 0 : game.caps[game.machines() - 1] + 1),
+      answer_bits_(least_answer_bits),
       steps_(1),
       sums_(words_),
       fills_(width_) {
     if (words_ > 0) sums_[0] = 1;
-    if (game.machines() != 2 || game.rescales) answers_.resize(std::size_t{1} << answer_bits);
+    if (game.machines() != 2 || game.rescales) answers_.resize(std::size_t{1} << answer_bits_);
 }
 
 void History::push(int job) {
+    if (answer_bits_ < most_answer_bits && misses_ > answers_.size() * answers_.size() / 512)
+        answers_.assign(std::size_t{1} << ++answer_bits_, {});
     if (++depth_ == std::ssize(steps_)) {
         steps_.emplace_back();
         sums_.resize(sums_.size() + words_);
@@ -104,8 +108,9 @@ bool History::fits_at(int depth, Room room) {
 bool History::fits_by_search(int depth, Room room) {
     const Step& step = steps_[depth];
     const Word mixed = (room + step.serial * 0xD6E8FEB86659FD93U) * 0x9E3779B97F4A7C15U;
-    Answer& cached = answers_[mixed >> (64 - answer_bits)];
+    Answer& cached = answers_[mixed >> (64 - answer_bits_)];
     if (cached.room == room && cached.tagged / 2 == step.serial) return cached.tagged % 2 == 1;
+    ++misses_;
     const bool result =
         step.job == doubling
             ? fits_at(depth - 1, game_.doubled(room))

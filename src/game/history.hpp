@@ -51,8 +51,8 @@ class History {
 
     const Game& game_;
     std::size_t words_, width_;  // of one step in sums_ and in fills_
-    int depth_ = 0;
-    std::uint64_t serials_ = 0;
+    int depth_ = 0, answer_bits_;
+    std::uint64_t serials_ = 0, misses_ = 0;
     std::vector<Step> steps_;
     std::vector<Word> sums_;  // two machines: for each step, a bit for every total that a subset of the jobs has
     std::vector<int> fills_;  // otherwise: for each step and capacity, the largest such total within it

@@ -84,8 +84,8 @@ LessonId Worker::decide(Frame& frame) {
     const std::size_t possible = std::ranges::partition_point(frame.jobs, is_possible) - frame.jobs.begin();
 
     // Every job gets a look at what is known before any is searched.
-    for (std::size_t i = possible; i-- > 0;) {
-        OpenJob open = open_job(frame, frame.jobs[i]);
+    for (const int job : std::span(frame.jobs).first(possible)) {
+        OpenJob open = open_job(frame, job);
         const Outcome outcome = try_job(frame, open, Effort::look);
         if (outcome == Outcome::refuted) return learn_adversary_win(frame, open);
         if (outcome == Outcome::answered) continue;
