@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
+#include "analysis/nearby_trees.hpp"
 #include "analysis/polish.hpp"
 #include "analysis/prove.hpp"
 #include "stretchproof/error.hpp"
@@ -61,6 +63,7 @@ class BracketSearch {
                 for (const Front& front : fronts_) improve(front, options_.grid);
             while (!one_grid() && !narrow_enough()) advance(*std::ranges::min_element(fronts_, {}, &Front::charge));
             polish_small_tree();
+            if (!one_grid() && options_.eps < BracketOptions().eps) borrow_nearby_trees();
         } catch (const Stopped& stop) {
             if (!narrow_enough()) bracket_.stopped = budget_.spent() ? budget_.reason() : stop.what();
         }
@@ -99,9 +102,11 @@ class BracketSearch {
             budget_.check();
             front.ended = stop.what();
         }
-        // A quick grid is charged by its size and not by the clock, so that a short run gives the same bracket each time.
+        // A quick grid is charged by its size and not by the clock, so that a short run gives the same bracket each
+        // time.
         const double spent = budget_.elapsed() - start;
         front.seconds += spent > 0.5 ? spent : 1e-6 * front.grid * front.grid;
+        if (front.grid >= 300) borrow_nearby_trees();  // from here on, a grid costs more than that does
         if (best(front.side) != before) front.seconds_at_last_gain = front.seconds;
     }
 
@@ -175,15 +180,23 @@ class BracketSearch {
             const std::optional<AdversaryCertificate> tree =
                 find_adversary(problem_, on_grid_->ratio, on_grid_->grid, {JobOrder::Kind::largest_first}, one_thread);
             too_large_to_polish_ = std::ssize(tree.value().nodes) > most_polish_nodes;
-            AdversaryCertificate better = polish(tree.value(), slice);
-            const Number ratio = better.ratio;
-            if (ratio <= bracket_.lower->ratio) return;
-            require_accepted(Certificate(better), budget_);
-            offer(Side::lower, {ratio, on_grid_->grid, Certificate(std::move(better))});
+            offer_polished(polish(tree.value(), slice));
         } catch (const Stopped&) {
             too_large_to_polish_ = true;
             budget_.check();
         }
+    }
+
+    void borrow_nearby_trees() {
+        if (!options_.polish || !bracket_.lower || std::exchange(borrowed_, true)) return;
+        offer_polished(best_of_nearby_speeds(*bracket_.lower->certificate.adversary(), budget_));
+    }
+
+    void offer_polished(AdversaryCertificate polished) {
+        if (polished.ratio <= bracket_.lower->ratio) return;
+        const Bound bound{polished.ratio, on_grid_->grid, Certificate(std::move(polished))};
+        require_accepted(bound.certificate, budget_);
+        offer(Side::lower, bound);
     }
 
     const Problem& problem_;
@@ -193,7 +206,7 @@ class BracketSearch {
     Bracket bracket_;
     std::optional<Bound> on_grid_;
     std::optional<Number> polished_;
-    bool too_large_to_polish_ = false;
+    bool too_large_to_polish_ = false, borrowed_ = false;
 };
 
 }  // namespace

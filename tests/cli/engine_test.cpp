@@ -27,7 +27,10 @@ TEST_CASE("bound writes two certificates that verify") {
 }
 
 TEST_CASE("bound polishes its lower bound to the tight ratio") {
-    CHECK(Folder().run("bound --speed 17/10 --eps 1/2000 --json").json().at("lower").string() == "304/223");
+    // 51/40 is close to a speed where two trees cross.
+    for (const auto& [speed, ratio] : {std::pair("17/10", "304/223"), std::pair("51/40", "91/71")})
+        CHECK(Folder().run(std::string("bound --eps 1/2000 --json --speed ") + speed).json().at("lower").string() ==
+              ratio);
 }
 
 TEST_CASE("lower and upper say what is proved, and what is not") {
