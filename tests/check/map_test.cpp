@@ -20,7 +20,8 @@ TEST_CASE("altered maps are rejected, at a named pair") {
                                                       {{Machines::equal(3), Model::online}, 4}};
     std::mt19937 random(8);
     for (const auto& [problem, grid] : cases) {
-        INFO(problem.str());
+        const std::string label = problem.str();
+        INFO(label);
         const Bracket found = bracket(problem, {.grid = grid, .polish = false, .limits = {.threads = 1}});
         const MapCertificate good = *found.upper->certificate.map();
         REQUIRE(verdict_on_map(good).valid);

@@ -66,7 +66,8 @@ TEST_CASE("bad input exits with 2 and names the cause") {
         {"verify missing.json", "cannot read"}};
     for (const auto& [arguments, cause] : cases) {
         const Outcome outcome = folder.run(arguments);
-        INFO(arguments, ": ", outcome.err);
+        const std::string label = arguments + ": " + outcome.err;
+        INFO(label);
         CHECK(outcome.status == 2);
         CHECK(contains(outcome.err, cause));
     }

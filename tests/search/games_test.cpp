@@ -83,7 +83,8 @@ TEST_CASE("brackets contain the tight ratios of Dosa et al.") {
         {"71/50", "121/89"},          {"42/25", "754/553"},   {"17/10", "304/223"}, {"43/25", "383/281"},
         {"sqrt(3)", "(1+sqrt(3))/2"}, {"173/100", "273/200"}, {"2", "4/3"},         {"11/10", "21/16"}};
     for (const auto& [speed, ratio] : tight) {
-        INFO("speed ", std::string(speed));
+        const std::string label = speed;
+        INFO("speed ", label);
         const Bracket found = bracket({Machines::pair(num(speed))}, {.eps = Rational(1, 400), .limits = {}});
         REQUIRE(found.stopped.empty());
         CHECK(found.lower->ratio <= num(ratio));

@@ -46,7 +46,8 @@ TEST_CASE("online maps keep their ratio on every prefix, at any spread of magnit
     const std::vector<std::pair<Machines, int>> cases{
         {Machines::equal(2), 12}, {Machines::pair(num("3/2")), 6}, {Machines::equal(3), 4}, {Machines({1, 2, 4}), 2}};
     for (const auto& [machines, grid] : cases) {
-        INFO(machines.str());
+        const std::string label = machines.str();
+        INFO(label);
         const Bracket found = bracket({machines, Model::online}, {.grid = grid, .polish = false, .limits = {}});
         REQUIRE(found.upper.has_value());
         require_ratio_on_every_prefix(found.upper->certificate, random);
@@ -58,7 +59,8 @@ TEST_CASE("maps that remember jobs across a doubling keep their ratio too") {
     for (const auto& [machines, ratio, grid] :
          {std::tuple(Machines::equal(2), "12/7", 5), std::tuple(Machines::equal(3), "2", 4),
           std::tuple(Machines({1, 2, 2}), "35/18", 3)}) {
-        INFO(machines.str());
+        const std::string label = machines.str();
+        INFO(label);
         const Game game({machines, Model::online}, Side::upper, num(ratio), grid);
         const ProofResult result = prove_game(game, game.ratio, {{.threads = 1}});
         REQUIRE(result.verdict == Verdict::proved);
@@ -78,7 +80,8 @@ TEST_CASE("online brackets contain the known ratios") {
         {Machines::pair(3), "4/3", Rational(1, 50)},
         {Machines::equal(3), "5/3", Rational(1, 7)}};
     for (const auto& [machines, ratio, eps] : known) {
-        INFO(machines.str());
+        const std::string label = machines.str();
+        INFO(label);
         const Bracket found = bracket({machines, Model::online}, {.eps = eps, .limits = {}});
         REQUIRE(found.stopped.empty());
         CHECK(found.lower->ratio <= num(ratio));
