@@ -51,6 +51,10 @@ target_link_libraries(stretchproof PRIVATE $<BUILD_INTERFACE:Boost::headers>
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> TBB::tbb fmt::fmt Threads::Threads ${GMP_LIBRARY})
 set_source_files_properties(src/base/version.cpp PROPERTIES COMPILE_DEFINITIONS
                             STRETCHPROOF_VERSION="${PROJECT_VERSION}")
+if(STRETCHPROOF_SANITIZE MATCHES thread) # the file says why
+  set_source_files_properties(src/base/parallel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread
+                              COMPILE_DEFINITIONS STRETCHPROOF_THREAD_SANITIZER)
+endif()
 
 add_executable(stretchproof-cli)
 stretchproof_add_folders(stretchproof-cli src/cli)

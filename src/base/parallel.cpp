@@ -11,6 +11,18 @@
 #include <mutex>
 #include <optional>
 
+// Debian's oneTBB is not built with ThreadSanitizer, which therefore cannot see it hand work over. In such a build this
+// file is left uninstrumented, and states the two orderings that oneTBB guarantees: the work starts after the call
+// begins, and ends before the call returns. All that the workers do is still checked.
+#ifdef STRETCHPROOF_THREAD_SANITIZER
+#include <sanitizer/tsan_interface.h>
+#define STRETCHPROOF_HAPPENS_BEFORE(event) __tsan_release(&(event))
+#define STRETCHPROOF_HAPPENS_AFTER(event) __tsan_acquire(&(event))
+#else
+#define STRETCHPROOF_HAPPENS_BEFORE(event) static_cast<void>(event)
+#define STRETCHPROOF_HAPPENS_AFTER(event) static_cast<void>(event)
+#endif
+
 namespace stretchproof {
 
 void run_workers(int threads, const std::function<void(int worker)>& work) {
@@ -21,19 +33,24 @@ void run_workers(int threads, const std::function<void(int worker)>& work) {
 
     std::mutex mutex;
     std::exception_ptr failure;
+    char start = 0, end = 0;
     const auto guarded = [&](int worker) {
+        STRETCHPROOF_HAPPENS_AFTER(start);
         try {
             work(worker);
         } catch (...) {
             const std::lock_guard lock(mutex);
             if (!failure) failure = std::current_exception();
         }
+        STRETCHPROOF_HAPPENS_BEFORE(end);
     };
+    STRETCHPROOF_HAPPENS_BEFORE(start);
     tbb::task_arena(threads).execute([&] {
         tbb::task_group group;
         for (int worker = 1; worker < threads; ++worker) group.run([&guarded, worker] { guarded(worker); });
         group.run_and_wait([&] { guarded(0); });
     });
+    STRETCHPROOF_HAPPENS_AFTER(end);
     if (failure) std::rethrow_exception(failure);
 }
 
