@@ -23,7 +23,9 @@ class History {
     std::vector<int> steps() const;
     void reset(const std::vector<int>& steps);
 
-    bool fits(Room room) { return !game_.remembers_jobs || fits_at(depth_, room); }
+    bool fits(Room room) { return fits_after(depth_, room); }
+    /// The same for the first `steps` steps.
+    bool fits_after(int steps, Room room) { return !game_.remembers_jobs || fits_at(steps, room); }
     /// Whether they fit together with one more job.
     bool fits_with(int job, Room room) {
         return game_.layout.any_origin(room, job, [this](Room origin) { return fits(origin); });

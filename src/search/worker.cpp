@@ -1,3 +1,4 @@
+// The part of Worker that decides one position: which jobs to try, in which order, and what to learn.
 #include "search/worker.hpp"
 
 #include <fmt/core.h>
@@ -60,16 +61,30 @@ LessonId Worker::expand(const Position& at, Rank rank) {
     Frame& frame = frames_[depth_];
     frame.at = at;
     frame.rank = rank;
+    frame.steps = history_.depth();
     // Below the root, the caller has just tried the lessons for these loads.
     frame.seen = depth_ == 0 ? 0 : tables_.learned.first(rank);
     if (const LessonId known = lesson_from_elsewhere(frame); known != 0) return known;
 
     const Visit visit(alone_ ? nullptr : &tables_.visitors(rank));
-    ++positions_;
-    ++depth_;
-    const LessonId lesson = decide(frame);
-    --depth_;
+    if (++positions_ % 16 == 0 && !alone_) leave_solved_ancestor();
+    const std::size_t depth = depth_++;
+    LessonId lesson = 0;
+    try {
+        lesson = decide(frame);
+    } catch (const Overtaken& overtaken) {
+        if (overtaken.depth != depth) throw;
+        lesson = overtaken.lesson;
+        while (history_.depth() > frame.steps) history_.pop();
+    }
+    depth_ = depth;
     return lesson;
+}
+
+/// Unwinds to a position on the stack that another thread has solved meanwhile, if there is one.
+void Worker::leave_solved_ancestor() {
+    for (std::size_t depth = 0; depth + 1 < depth_; ++depth)
+        if (const LessonId known = lesson_from_elsewhere(frames_[depth]); known != 0) throw Overtaken{depth, known};
 }
 
 LessonId Worker::decide(Frame& frame) {
@@ -138,7 +153,8 @@ LessonId Worker::lesson_from_elsewhere(Frame& frame) {
     const LessonId newest = learned.first(frame.rank), seen = std::exchange(frame.seen, newest);
     for (LessonId id = newest; id != 0 && id != seen; id = learned.next(id)) {
         const bool must_fit = learned[id].winner() == Winner::adversary;
-        if (std::ranges::all_of(learned[id].rooms(), [&](Room room) { return history_.fits(room) == must_fit; }))
+        if (std::ranges::all_of(learned[id].rooms(),
+                                [&](Room room) { return history_.fits_after(frame.steps, room) == must_fit; }))
             return id;
     }
     return 0;
@@ -189,102 +205,6 @@ LessonId Worker::learn_adversary_win(const Frame& frame, const OpenJob& won) {
             needs_.add_origin(refutations[i].room, won.job, history_, !game_.real_jobs());
     return tables_.learned.add(pen_, frame.rank, Winner::adversary, needs_.rooms(), won.job,
                                std::span(replies).first(game_.real_jobs() ? 0 : game_.machines()));
-}
-
-Worker::OpenJob Worker::open_job(Frame& frame, int job) const {
-    // The slots of jobs that were answered are used again.
-    OpenJob open{job, 0, 0, frame.open.size() * game_.machines(), 0};
-    if (frame.refutations.size() < open.refutations + game_.machines())
-        frame.refutations.resize(open.refutations + game_.machines());
-    for (int i = 0; i < game_.machines(); ++i)
-        if (!game_.symmetry.repeats(frame.at.levels, i)) open.undecided |= MachineSet{1} << i;
-    return open;
-}
-
-/// With a known optimum, the fullest of the fastest machines; without one, the machine that would finish first.
-int Worker::next_machine(const Frame& frame, int job, MachineSet among) const {
-    int best = std::bit_width(among) - 1;
-    for (int i = best - 1; i >= 0 && (game_.rescales || game_.symmetry.twin[i + 1]); --i) {
-        if ((among >> i & 1) == 0) continue;
-        const auto finish = [&](int machine, int other) {
-            return std::int64_t{frame.at.levels[machine] + job} * game_.limits[other];
-        };
-        if (!game_.rescales || finish(i, best) < finish(best, i)) best = i;
-    }
-    return best;
-}
-
-/// Tries the machines that are undecided. An answer goes into the frame's exclusions.
-Worker::Outcome Worker::try_job(Frame& frame, OpenJob& open, Effort effort) {
-    bool answered = false;
-    for (MachineSet untried = open.undecided; untried != 0;) {
-        const int machine = next_machine(frame, open.job, untried);
-        untried &= ~(MachineSet{1} << machine);
-        frame.fresh.clear();
-        const Outcome outcome =
-            try_machine(frame, open.job, machine, effort, frame.refutations[open.refutations + machine]);
-        if (outcome == Outcome::refuted) open.undecided &= ~(MachineSet{1} << machine);
-        // Once a search has refuted one machine the job is likely to win, and then all the others are needed too.
-        // Until then, another job is the better thing to do while a thread is busy with this one.
-        if (outcome == Outcome::busy && open.undecided == open.undecided_at_first) break;
-        if (outcome != Outcome::answered) continue;
-        // Of the answers that are known already, the one that adds the fewest rooms makes the most general lesson.
-        if (!answered || frame.fresh.size() < frame.best.size()) frame.best.swap(frame.fresh);
-        answered = true;
-        if (effort != Effort::look || frame.best.empty()) break;
-    }
-    if (!answered) return open.undecided == 0 ? Outcome::refuted : Outcome::undecided;
-    for (const Room room : frame.best) frame.exclusions.add(room);
-    return Outcome::answered;
-}
-
-Worker::Outcome Worker::try_machine(Frame& frame, int job, int machine, Effort effort, Refutation& refutation) {
-    std::array<Landing, 2> landings;
-    Outcome result = Outcome::answered;
-    for (int k = 0, count = game_.landings(frame.at, machine, job, landings.data()); k < count; ++k) {
-        const Outcome outcome = try_landing(frame, job, machine, landings[k], effort, refutation);
-        if (outcome == Outcome::refuted) return outcome;
-        if (outcome != Outcome::answered) result = outcome;
-    }
-    return result;
-}
-
-Worker::Outcome Worker::try_landing(Frame& frame, int job, int machine, const Landing& landing, Effort effort,
-                                    Refutation& refutation) {
-    if (tables_.safe.safe(frame.rows[machine], machine, landing.level)) return Outcome::answered;
-    const Danger& danger = game_.danger(machine, landing.level);
-    if (landing.volume <= danger.volume && !frame.exclusions.rule_out({&danger.room, 1}, job, history_, frame.fresh)) {
-        refutation = {0, danger.room};
-        return Outcome::refuted;
-    }
-    if (!game_.leads_on(frame.at, machine, landing)) return Outcome::answered;
-
-    const Learned& learned = tables_.learned;
-    const Position next = game_.after(frame.at, machine, landing);
-    const Rank rank = tables_.index.rank(next.levels);
-    LessonId id = learned.first(rank);
-    while (id != 0 && !applies(frame, job, learned[id])) id = learned.next(id);
-    if (id == 0) {
-        if (effort == Effort::look) return Outcome::undecided;
-        if (effort == Effort::search_unless_busy && !alone_ &&
-            tables_.visitors(rank).load(std::memory_order_relaxed) > 0)
-            return Outcome::busy;
-        history_.push(job);
-        id = expand(next, rank);
-        history_.pop();
-        if (learned[id].winner() == Winner::algorithm && !applies(frame, job, learned[id]))
-            throw std::logic_error("a lesson does not apply to the position that it was learned from");
-    }
-    if (learned[id].winner() == Winner::algorithm) return Outcome::answered;
-    refutation = {id, 0};
-    return Outcome::refuted;
-}
-
-/// Whether a lesson decides the position after `job`. The algorithm's leaves its origins in `frame.fresh`.
-bool Worker::applies(Frame& frame, int job, const Lesson& lesson) {
-    if (lesson.winner() == Winner::algorithm)
-        return frame.exclusions.rule_out(lesson.rooms(), job, history_, frame.fresh);
-    return std::ranges::all_of(lesson.rooms(), [&](Room room) { return history_.fits_with(job, room); });
 }
 
 }  // namespace stretchproof

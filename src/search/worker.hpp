@@ -46,6 +46,7 @@ class Worker {
         explicit Frame(const Tables& tables) : exclusions(tables.game, tables.kernels) {}
         Position at;
         Rank rank = 0;
+        int steps = 0;      // of the history that led here
         LessonId seen = 0;  // the newest lesson for these loads that has been tried
         SafeTable::Rows rows{};
         Exclusions exclusions;
@@ -55,8 +56,13 @@ class Worker {
         std::vector<Room> fresh, best;
     };
     struct Halted {};
+    struct Overtaken {
+        std::size_t depth;
+        LessonId lesson;
+    };
 
     LessonId expand(const Position& at, Rank rank);
+    void leave_solved_ancestor();
     LessonId decide(Frame& frame);
     LessonId search_open_jobs(Frame& frame);
     void answer_impossible_jobs(Frame& frame, std::size_t first);
