@@ -135,6 +135,11 @@ void JobReader::take_row(std::string_view text) {
         if (word == "total" || word == "total:" || word == "sum" || word == "grand total")
             throw InputError("this row looks like a total, not a job; remove it, or put # before it");
     }
+    const bool bare = std::ranges::count_if(row, is_filled) == 1;
+    if (bare && labelled_rows_ + 1 == rows_ && rows_ > 2 && lines_.peek(1) == nullptr)
+        throw InputError(
+            "only this last row has nothing but a size, so it may be a total; remove it, or give it a name");
+    labelled_rows_ += bare ? 0 : 1;
     std::string_view cell = row[column];
     if (layout_.delimiter == '\0') cell = cell.substr(0, cell.find_last_not_of(",; \t") + 1);
     cells_.push_back(cell);
@@ -170,14 +175,17 @@ bool JobReader::commas_separate() {
 
 /// Rows that begin with 1, 2, 3 or 0, 1, 2 are more likely a table without a header than a list.
 void JobReader::refuse_numbered_rows() {
-    if (cells_.size() < 2 || (cells_[0] != "0" && cells_[0] != "1")) return;
+    if (cells_.size() < 2 || cells_[0].empty() || cells_[0].size() > 9 ||
+        !std::ranges::all_of(cells_[0], is_ascii_digit))
+        return;
+    const int first = std::stoi(std::string(cells_[0]));
     for (std::size_t ahead = 1; ahead < 3; ++ahead) {
-        if (lines_.peek(ahead) == nullptr && ahead > 1) break;
+        if (lines_.peek(ahead) == nullptr && ahead > 1 && first <= 1) break;  // 1, 2 is enough; 7, 8 is not
         if (lines_.peek(ahead) == nullptr) return;
         const std::string_view text = trim(lines_.peek(ahead)->text);
         const std::size_t end = text.find_first_of(",; \t");
         if (end != text.npos && split_cells(before_comment(text), text[end]).size() < cells_.size()) return;
-        if (end == text.npos || text.substr(0, end) != std::to_string(cells_[0][0] - '0' + ahead)) return;
+        if (end == text.npos || text.substr(0, end) != std::to_string(first + ahead)) return;
     }
     throw InputError("the rows seem to be numbered; choose the size column with --column N, or give --column all");
 }

@@ -47,7 +47,7 @@ class JobReader {
     std::optional<Json> json_;
     JobLayout layout_;
     Cells cells_;  // the sizes in the current line
-    std::size_t next_cell_ = 0, rows_ = 0;
+    std::size_t next_cell_ = 0, rows_ = 0, labelled_rows_ = 0;
     DecimalMark mark_ = DecimalMark::detect;
     bool semicolons_ = false, commas_separate_ = false;
 };

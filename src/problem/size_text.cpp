@@ -16,6 +16,7 @@ bool meant_as_size(std::string_view cell) {
     if (lower.starts_with("sqrt(") || (lower.size() > 1 && lower[0] == '#' && is_ascii_letter(lower[1]))) return true;
     const auto digits = std::ranges::count_if(cell, is_ascii_digit);
     if (digits == 0) return false;
+    if (cell.find_first_not_of("0123456789.lIoO") == cell.npos) return true;  // a slip such as "l0"
     const bool digit_first = std::ranges::find_if(cell, is_ascii_digit) < std::ranges::find_if(cell, is_ascii_letter);
     return digit_first || (cell.find(' ') == cell.npos && digits > std::ranges::count_if(cell, is_ascii_letter));
 }
