@@ -96,7 +96,7 @@ class BracketSearch {
         try {
             improve(front, front.grid);
         } catch (const TooLarge& refusal) {
-            if (first == 1) throw;
+            if (first == 1 && front.side == Side::lower) throw;  // nothing at all can be proved
             front.ended = refusal.what();
         } catch (const Stopped& stop) {
             budget_.check();

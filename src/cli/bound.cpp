@@ -53,11 +53,13 @@ Exit run_bound(const Arguments& arguments) {
     std::string text;
     const auto report = [&](const std::string& side, const std::optional<Bound>& bound, auto* claim) {
         object[side] = bound ? Json(bound->ratio.str()) : Json();
+        const std::string path = folder / (side + ".json");
         if (!bound) {
-            text += fmt::format("No {} bound was proved.\n", side);
+            const bool stale = access(path.c_str(), F_OK) == 0;
+            text += fmt::format("No {} bound was proved.{}\n", side,
+                                stale ? " The file " + path + " is from an earlier run." : "");
             return;
         }
-        const std::string path = folder / (side + ".json");
         bound->certificate.save(path);
         object[side + "_grid"] = bound->grid;
         object[side + "_certificate"] = path;

@@ -60,8 +60,11 @@ std::string finding_text(const SpeedFinding& finding) {
     if (finding.certificate) return fmt::format("Holds for {}.", speeds_text(finding.speeds));
     if (finding.refutation)
         return fmt::format("Fails for {}.\n{}", speeds_text(finding.speeds), refutation_text(*finding.refutation));
-    return fmt::format("Undecided for {}: a case could not be ruled out, and no job list was found for it.",
-                       speeds_text(finding.speeds));
+    return fmt::format(
+        "Undecided for {}: a case could not be ruled out, and no job list was found for it.\n  This happens when "
+        "a mode stays itself for jobs of any size, or modes form a circle (docs/method/certify.md). attack tries grid "
+        "jobs.",
+        speeds_text(finding.speeds));
 }
 
 /// A map is its own certificate.
@@ -77,8 +80,11 @@ Exit certify_map(const Arguments& arguments, const Budget& budget) {
     Json object = algorithm_json(*algorithm);
     object["verdict"] = "certified";
     object["ratio"] = claim->str();
-    arguments.print(object, fmt::format("Certified: on {}, the map keeps the ratio within {} for all real job sizes.",
-                                        algorithm->problem().str(), with_decimal(*claim, Rounding::up)));
+    arguments.print(
+        object,
+        fmt::format("Certified: on {}, the map keeps the ratio within {} for all real job sizes.{}",
+                    algorithm->problem().str(), with_decimal(*claim, Rounding::up),
+                    arguments.has("--out") ? "\nWrote " + arguments.text("--out") + ", a copy of the map." : ""));
     return Exit::holds;
 }
 

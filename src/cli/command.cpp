@@ -126,6 +126,8 @@ std::optional<Machines> Arguments::machines() const {
     if (values_.count("--speed") + values_.count("--speeds") + values_.count("--machines") > 1)
         throw InputError("give only one of --speed, --speeds and --machines");
     if (has("--machines")) return Machines::equal(integer("--machines", 1, ceiling::machines));
+    if (has("--speed") && text("--speed").find(',') < text("--speed").find('('))
+        throw InputError("--speed takes one number, with a decimal point; for a list, use --speeds");
     if (has("--speed")) return naming_option("--speed", [&] { return Machines::pair(Number::parse(text("--speed"))); });
     if (has("--speeds")) return naming_option("--speeds", [&] { return Machines(parse_speeds(text("--speeds"))); });
     return std::nullopt;

@@ -7,6 +7,8 @@
 #include <cstdio>
 #include <cstring>
 
+#include "base/text.hpp"
+#include "base/text_input.hpp"
 #include "cli/command.hpp"
 #include "stretchproof/error.hpp"
 #include "stretchproof/version.hpp"
@@ -50,6 +52,13 @@ void declare(CLI::App& app, const Command::Definition& command) {
     }
 }
 
+std::string mistake(const CLI::App& app, const CLI::ParseError& error) {
+    const std::vector<std::string> extras = app.remaining(true);
+    if (extras.empty()) return error.what();
+    if (app.get_subcommands().empty()) return fmt::format("{} is not a command", excerpt(extras[0]));
+    return fmt::format("{} does not take {}", app.get_subcommands()[0]->get_name(), excerpt(join(extras, " ")));
+}
+
 Exit run_program(int argc, char** argv) {
     CLI::App app("Proves bounds for online scheduling, exactly and with certificates.", "stretchproof");
     app.set_version_flag("--version", fmt::format("stretchproof {}", version()));
@@ -69,7 +78,7 @@ Exit run_program(int argc, char** argv) {
         return Exit::holds;
     } catch (const CLI::ParseError& error) {
         const bool json = std::any_of(argv, argv + argc, [](std::string_view word) { return word == "--json"; });
-        return report_error(json, fmt::format("{} (see --help)", error.what()), Exit::bad_input);
+        return report_error(json, fmt::format("{} (see --help)", mistake(app, error)), Exit::bad_input);
     }
     for (const Command::Definition& command : Command::all()) {
         const CLI::App* parser = app.get_subcommand(command.name);

@@ -130,6 +130,9 @@ Exit run_schedule(const Arguments& arguments) {
     const std::optional<Number> claim = claimed_ratio(arguments, *algorithm);
     Placements placements(arguments);
     const Schedule result = place_jobs(arguments, *algorithm, placements, budget);
+    if (algorithm->problem().model == Model::online && result.ratio && *result.ratio < 1)
+        throw InputError(
+            fmt::format("--opt is not the optimum: the algorithm itself has the makespan {}", result.makespan.str()));
     const std::optional<Number> worst = result.worst_prefix ? result.worst_prefix->ratio : result.ratio;
     const bool above = claim && worst && *worst > *claim;
     const bool all_judged =

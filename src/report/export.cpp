@@ -38,7 +38,8 @@ ExportFormat export_format_of(std::string_view path) {
     if (ending == "dot" || ending == "gv") return ExportFormat::dot;
     if (ending == "tex" || ending == "tikz") return ExportFormat::tikz;
     if (ending == "v") return ExportFormat::coq;
-    throw InputError(fmt::format("the name {} implies no format; give --format", excerpt(path)));
+    throw InputError(fmt::format("the name {} implies no format; end it in .svg, .dot, .tex or .v, or give --format",
+                                 excerpt(path)));
 }
 
 std::string export_certificate(const Json& file, ExportFormat format, const Budget& budget) {

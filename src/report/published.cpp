@@ -103,7 +103,9 @@ PublishedBounds for_online(const Machines& machines) {
     const int count = machines.count();
     const PublishedBound list_scheduling{2 - Rational(1, count), "", "Graham 1966"};
     if (count == 3) return {constant_bound("5/3", "Faigle, Kern and Turán 1989"), list_scheduling};
-    if (count > 6) return {std::nullopt, list_scheduling};
+    if (count > 6)
+        return {std::nullopt,
+                PublishedBound{list_scheduling.ratio, "", "Graham 1966; later, better bounds are not in our table"}};
     // The survey prints the ends of the last two intervals in the wrong order.
     constexpr std::array lower{"1.732", "1.746", "1.773"}, upper{"1.733", "1.770", "1.8"};
     return {constant_bound(lower.at(count - 4), survey), constant_bound(upper.at(count - 4), survey)};

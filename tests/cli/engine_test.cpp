@@ -33,6 +33,15 @@ TEST_CASE("bound polishes its lower bound to the tight ratio") {
               ratio);
 }
 
+TEST_CASE("bound gives the side that it can prove, and owns up to an earlier file") {
+    const Folder folder;
+    folder.write("upper.json", "earlier");
+    const Outcome outcome = folder.run("bound --machines 12 --model online --time-limit 1");
+    CHECK(outcome.status == 3);
+    CHECK(contains(outcome.out, "No upper bound was proved. The file upper.json is from an earlier run."));
+    CHECK(folder.run("verify lower.json").status == 0);
+}
+
 TEST_CASE("lower and upper say what is proved, and what is not") {
     const Folder folder;
     const Outcome proved = folder.run("lower --speeds 2,2,2 --ratio 19/14 --grid 14");
@@ -50,7 +59,9 @@ TEST_CASE("bad input exits with 2 and names the cause") {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"bound", "--speed"},
         {"bound --speed 0", "positive"},
-        {"bound --speed 1,6", "--speed: cannot read"},
+        {"bound --speed 1,6", "--speeds"},
+        {"bonud --speed 2", "'bonud' is not a command"},
+        {"bound --sped 2", "--sped 2"},
         {"bound --speed 2 --machines 2", "only one"},
         {"bound --speed 2 --eps 0", "--eps"},
         {"bound --speed 2 --model offline", "'offline'"},
