@@ -82,7 +82,8 @@ TEST_CASE("speeds in another scale, square roots and huge denominators are check
 }
 
 TEST_CASE("hints change no verdict") {
-    const AdversaryCertificate good = *prove_lower({Machines::equal(4)}, num("19/14"), 14).certificate->adversary();
+    const AdversaryCertificate good =
+        *prove_lower({Machines::equal(4)}, num("19/14"), 14, {{.threads = 1}}).certificate->adversary();
     REQUIRE(good.hint_grid == 14);
     std::mt19937 random(7);
     int rejected = 0;
