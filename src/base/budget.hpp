@@ -25,7 +25,6 @@ class Budget {
 
     bool spent() const { return cause_.load(std::memory_order_relaxed) != Cause::none; }
     bool out_of_time() const { return cause_.load(std::memory_order_relaxed) == Cause::time; }
-    bool cancelled() const { return cause_.load(std::memory_order_relaxed) == Cause::cancelled; }
     /// Throws Stopped, with reason(), once the budget is spent.
     void check() const {
         if (spent()) stop();

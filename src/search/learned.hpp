@@ -50,10 +50,6 @@ class Learned {
     const Lesson& operator[](LessonId id) const { return *address(id); }
     LessonId first(Rank rank) const { return std::atomic_ref(heads_.get()[rank]).load(std::memory_order_acquire); }
     LessonId next(LessonId id) const { return std::atomic_ref(address(id)->next).load(std::memory_order_acquire); }
-    void prefetch_list(Rank rank) const { __builtin_prefetch(heads_.get() + rank); }
-    void prefetch_first(Rank rank) const {
-        if (const LessonId id = first(rank); id != 0) __builtin_prefetch(address(id));
-    }
 
     /// Adds a lesson, and takes those that it implies out of the list.
     LessonId add(Pen& pen, Rank rank, Winner winner, Rooms rooms, int job = 0, std::span<const LessonId> replies = {});
