@@ -8,19 +8,11 @@
 #include "analysis/nearby_trees.hpp"
 #include "analysis/polish.hpp"
 #include "analysis/prove.hpp"
+#include "exact/algebraic.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
 namespace {
-
-/// The fraction of least denominator strictly between two different numbers, in either order.
-Rational simplest_between(const Number& a, const Number& b) {
-    if (b < a) return simplest_between(b, a);
-    const Rational whole = a.floor();
-    if (whole + 1 < b) return whole + 1;
-    if (a == Number(whole)) return whole + 1 / ((1 / (b - whole)).floor() + 1);
-    return whole + 1 / simplest_between(1 / (b - whole), 1 / (a - whole));
-}
 
 /// Of the grids from `first` to `last`, the one that loses least when the offline capacities are rounded.
 int best_fitting_grid(const Machines& machines, Side side, int first, int last) {
@@ -117,7 +109,8 @@ class BracketSearch {
         Number out_of_reach = opposite ? opposite->ratio : lower ? problem_.machines.count() + 1 : 1;
         const auto part_way = [&](const Rational& part) {
             const Number from = *best(front.side), step = (out_of_reach - from) * part;
-            return simplest_between(from + step * Rational(7, 8), from + step * Rational(9, 8));
+            const Number near = from + step * Rational(7, 8), far = from + step * Rational(9, 8);
+            return lower ? rational_between(near, far) : rational_between(far, near);
         };
         const auto is_open = [&] {
             return !narrow_enough() && (lower ? best(front.side) < out_of_reach : best(front.side) > out_of_reach);

@@ -11,6 +11,7 @@
 #include <cstring>
 
 #include "base/budget.hpp"
+#include "base/text.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
@@ -126,12 +127,10 @@ bool TextInput::read(std::string& out) {
     const auto got = static_cast<std::size_t>(result);
     require_within_limit(bytes_read_ += got);
     ended_ = got == 0;
-    try {
+    with_context(name_, [&] {
         decoder_.feed({buffer.data(), got}, out);
         if (ended_) decoder_.finish(out);
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", name_, error.what()));
-    }
+    });
     return true;
 }
 

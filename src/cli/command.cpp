@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <climits>
 #include <csignal>
 
 #include "base/ceilings.hpp"
+#include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "exact/expression.hpp"
 #include "stretchproof/error.hpp"
@@ -24,15 +24,6 @@ const std::atomic<bool>* catch_interrupts() {
     sigaction(SIGINT, &action, nullptr);
     sigaction(SIGTERM, &action, nullptr);
     return &interrupted;
-}
-
-template <class Read>
-auto naming_option(std::string_view name, const Read& read) {
-    try {
-        return read();
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", name, error.what()));
-    }
 }
 
 /// Splits at commas outside parentheses.
@@ -53,11 +44,10 @@ std::vector<Number> parse_speeds(std::string_view list) {
 std::uint64_t parse_memory(std::string text) {
     std::erase(text, ' ');
     const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
-    std::string unit = text.substr(end);
-    std::ranges::transform(unit, unit.begin(), [](unsigned char c) { return std::toupper(c); });
-    Rational scale = unit.empty() || unit == "B" ? 1 : 0;
-    for (int power = 0; const std::string letter : {"K", "M", "G", "T"})
-        if (++power; unit == letter || unit == letter + "B" || unit == letter + "IB") scale = Rational(1024).pow(power);
+    const std::string unit = lower_case(text.substr(end));
+    Rational scale = unit.empty() || unit == "b" ? 1 : 0;
+    for (int power = 0; const std::string letter : {"k", "m", "g", "t"})
+        if (++power; unit == letter || unit == letter + "b" || unit == letter + "ib") scale = Rational(1024).pow(power);
     const Rational bytes = end == 0 ? 0 : (Rational::parse(text.substr(0, end)) * scale).floor();
     if (bytes < 1) throw InputError(fmt::format("{} is not a size such as 500M or 4G", excerpt(text)));
     return bytes.to_int64();
@@ -99,7 +89,7 @@ std::string Arguments::text(std::string_view name, std::string_view fallback) co
 
 Number Arguments::number(std::string_view name) const {
     const std::string& written = text(name);
-    return naming_option(name, [&] { return Number::parse(written); });
+    return with_context(name, [&] { return Number::parse(written); });
 }
 
 Rational Arguments::positive_rational(std::string_view name) const {
@@ -128,8 +118,8 @@ std::optional<Machines> Arguments::machines() const {
     if (has("--machines")) return Machines::equal(integer("--machines", 1, ceiling::machines));
     if (has("--speed") && text("--speed").find(',') < text("--speed").find('('))
         throw InputError("--speed takes one number, with a decimal point; for a list, use --speeds");
-    if (has("--speed")) return naming_option("--speed", [&] { return Machines::pair(Number::parse(text("--speed"))); });
-    if (has("--speeds")) return naming_option("--speeds", [&] { return Machines(parse_speeds(text("--speeds"))); });
+    if (has("--speed")) return with_context("--speed", [&] { return Machines::pair(Number::parse(text("--speed"))); });
+    if (has("--speeds")) return with_context("--speeds", [&] { return Machines(parse_speeds(text("--speeds"))); });
     return std::nullopt;
 }
 
@@ -141,7 +131,7 @@ Problem Arguments::problem() const {
 
 Number Arguments::ratio(const Machines& machines) const {
     const std::string& written = text("--ratio");
-    return naming_option("--ratio", [&] { return Expression::parse(written).evaluate({{"s", machines.fastest()}}); });
+    return with_context("--ratio", [&] { return Expression::parse(written).evaluate({{"s", machines.fastest()}}); });
 }
 
 int Arguments::grid() const { return integer("--grid", 1, ceiling::grid); }
@@ -150,7 +140,7 @@ Limits Arguments::limits(double default_seconds) const {
     Limits limits{integer("--threads", 1, ceiling::threads, 0), default_seconds, 0, catch_interrupts()};
     if (has("--time-limit")) limits.seconds = std::max(positive_rational("--time-limit").to_double(), 1e-9);
     if (has("--memory-limit"))
-        limits.memory = naming_option("--memory-limit", [&] { return parse_memory(text("--memory-limit")); });
+        limits.memory = with_context("--memory-limit", [&] { return parse_memory(text("--memory-limit")); });
     return limits;
 }
 

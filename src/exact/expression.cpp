@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "base/ceilings.hpp"
+#include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "stretchproof/error.hpp"
 
@@ -25,8 +25,7 @@ class ExpressionParser {
   private:
     using Kind = Expression::Kind;
 
-    static bool is_digit(char c) { return c >= '0' && c <= '9'; }
-    static bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+    static bool is_letter(char c) { return is_ascii_letter(c) || c == '_'; }
     static Expression apply(Kind kind, Expression operand) {
         Expression result{kind, {}, {}, {}};
         result.operands.push_back(std::move(operand));
@@ -76,7 +75,7 @@ class ExpressionParser {
         Expression result = atom();
         if (accept('^')) {
             const bool inverse = accept('-');
-            if (!is_digit(peek())) fail("a whole exponent");
+            if (!is_ascii_digit(peek())) fail("a whole exponent");
             const Rational exponent = constant().value;
             if (!exponent.is_integer()) fail("a whole exponent before this place,");
             if (exponent > ceiling::exponent)
@@ -88,11 +87,11 @@ class ExpressionParser {
     }
 
     Expression atom() {
-        if (is_digit(peek()) || peek() == '.') return constant();
+        if (is_ascii_digit(peek()) || peek() == '.') return constant();
         if (accept('(')) return close(sum());
         if (!is_letter(peek())) fail("a number");
         const std::size_t start = at_;
-        while (is_letter(character(at_)) || is_digit(character(at_))) ++at_;
+        while (is_letter(character(at_)) || is_ascii_digit(character(at_))) ++at_;
         const std::string_view name = text_.substr(start, at_ - start);
         if (name != "sqrt" && name != "min" && name != "max") {
             after_name_ = peek() != '(';
@@ -112,11 +111,11 @@ class ExpressionParser {
 
     Expression constant() {
         const std::size_t start = at_;
-        while (is_digit(character(at_)) || character(at_) == '.') ++at_;
+        while (is_ascii_digit(character(at_)) || character(at_) == '.') ++at_;
         if (character(at_) == 'e' || character(at_) == 'E') {
             std::size_t end = at_ + 1;
             if (character(end) == '+' || character(end) == '-') ++end;
-            while (is_digit(character(end))) at_ = ++end;
+            while (is_ascii_digit(character(end))) at_ = ++end;
         }
         after_name_ = false;
         return {Kind::constant, Rational::parse(text_.substr(start, at_ - start)), {}, {}};

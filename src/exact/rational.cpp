@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "base/ceilings.hpp"
+#include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "stretchproof/error.hpp"
 
@@ -54,7 +55,7 @@ struct Rational::Big {
     /// An unsigned decimal with an optional exponent. `written` is the whole number, for messages.
     static Rational decimal(std::string_view text, std::string_view written) {
         const auto require_digits = [&](std::string_view digits) {
-            if (digits.empty() || !std::ranges::all_of(digits, [](char c) { return c >= '0' && c <= '9'; }))
+            if (digits.empty() || !std::ranges::all_of(digits, is_ascii_digit))
                 throw InputError(fmt::format("{} is not a number", excerpt(written)));
             if (digits.size() > ceiling::digits)
                 throw TooLarge(fmt::format("{} is past the limit of {} digits", excerpt(written), ceiling::digits));
