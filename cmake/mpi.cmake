@@ -1,12 +1,12 @@
-# The program loads Open MPI at run time, and only under a launcher. The build needs just its header and its location.
+# The library loads Open MPI at run time, and only under a launcher. The build needs just its header and its location.
 option(STRETCHPROOF_MPI "Let ranges of speeds run under mpirun, if Open MPI is installed" ON)
 if(STRETCHPROOF_MPI)
   find_package(MPI COMPONENTS C QUIET)
 endif()
 if(STRETCHPROOF_MPI AND MPI_C_FOUND AND MPI_mpi_LIBRARY)
-  target_include_directories(stretchproof-cli SYSTEM PRIVATE ${MPI_C_INCLUDE_DIRS})
-  target_compile_definitions(stretchproof-cli PRIVATE STRETCHPROOF_MPI_LIBRARY="${MPI_mpi_LIBRARY}")
-  target_link_libraries(stretchproof-cli PRIVATE ${CMAKE_DL_LIBS})
+  target_include_directories(stretchproof SYSTEM PRIVATE ${MPI_C_INCLUDE_DIRS})
+  target_compile_definitions(stretchproof PRIVATE STRETCHPROOF_MPI_LIBRARY="${MPI_mpi_LIBRARY}")
+  target_link_libraries(stretchproof PRIVATE ${CMAKE_DL_LIBS})
   list(APPEND STRETCHPROOF_DEB_RECOMMENDS openmpi-bin)
   set_property(SOURCE tests/support/support.cpp APPEND PROPERTY COMPILE_DEFINITIONS
                STRETCHPROOF_MPIRUN="${MPIEXEC_EXECUTABLE}")

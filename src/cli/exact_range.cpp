@@ -8,9 +8,9 @@
 #include <random>
 
 #include "base/file_output.hpp"
+#include "base/ranks.hpp"
 #include "base/text.hpp"
 #include "cli/range_options.hpp"
-#include "cli/ranks.hpp"
 #include "report/curve_report.hpp"
 #include "stretchproof/exact.hpp"
 
@@ -59,7 +59,7 @@ class RankVisitor {
     Leftovers leftovers_;
 };
 
-void lead_visits(RangeSearch& search, Ranks& ranks, const Ranks::Work& work, const Budget& budget) {
+void lead_visits(RangeSearch& search, Ranks& ranks, const RankLink::Work& work, const Budget& budget) {
     const auto next = [&] {
         const std::optional<Visit> visit = search.next_visit();
         return visit ? visit->text() : "";
@@ -67,7 +67,7 @@ void lead_visits(RangeSearch& search, Ranks& ranks, const Ranks::Work& work, con
     // What a rank has found is worth its check even after the time is up.
     const Budget checking({.threads = 1});
     const auto done = [&](const std::string& result) { search.record(arcs_from_text(result, checking)); };
-    ranks.lead(next, work, done, budget);
+    RankLink::of(ranks).lead(next, work, done, budget);
 }
 
 }  // namespace
@@ -82,7 +82,7 @@ Exit run_exact_range(const Arguments& arguments) {
     const Budget budget(arguments.limits(ExactOptions().limits.seconds));
     RankVisitor visitor(budget);
     if (ranks && !ranks->leads()) {
-        ranks->serve(std::ref(visitor));
+        RankLink::of(*ranks).serve(std::ref(visitor));
         return Exit::holds;
     }
 

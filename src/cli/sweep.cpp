@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "base/ranks.hpp"
 #include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/range_options.hpp"
-#include "cli/ranks.hpp"
 #include "problem/model.hpp"
 #include "report/sweep_report.hpp"
 #include "stretchproof/error.hpp"
@@ -28,12 +28,13 @@ SweepOptions sweep_options(const Arguments& arguments) {
 
 /// Under a launcher, the ranks share the work, and all have ended when this returns.
 void bracket_pending(SweepFolder& folder, const std::vector<Number>& pending, std::unique_ptr<Ranks> ranks,
-                     const Ranks::Work& work, const std::function<void(const SpeedResult&)>& done,
+                     const RankLink::Work& work, const std::function<void(const SpeedResult&)>& done,
                      const SweepOptions& options, const Budget& budget) {
     if (!ranks) return sweep_on_threads(folder, pending, options, budget, done);
     auto speed = pending.begin();
-    ranks->lead([&] { return speed == pending.end() ? "" : folder.task(*speed++).str(); }, work,
-                [&](const std::string& answer) { done(folder.record(SpeedMessage::parse(answer))); }, budget);
+    RankLink::of(*ranks).lead([&] { return speed == pending.end() ? "" : folder.task(*speed++).str(); }, work,
+                              [&](const std::string& answer) { done(folder.record(SpeedMessage::parse(answer))); },
+                              budget);
 }
 
 struct SweepTally {
@@ -88,7 +89,7 @@ Exit run_sweep(const Arguments& arguments) {
         return bracket_speed(SpeedMessage::parse(task), options, budget.rest(options.seconds_per_speed)).str();
     };
     if (ranks && !ranks->leads()) {
-        ranks->serve(work);
+        RankLink::of(*ranks).serve(work);
         return Exit::holds;
     }
 

@@ -1,4 +1,4 @@
-#include "cli/ranks.hpp"
+#include "base/ranks.hpp"
 
 #include <fmt/core.h>
 
@@ -14,7 +14,7 @@
 #include <mpi.h>
 #endif
 
-namespace stretchproof::cli {
+namespace stretchproof {
 namespace {
 
 struct RankMessage {
@@ -43,7 +43,7 @@ void require_all_reached(int reached) {
 #ifdef OPEN_MPI
 
 /// Only the thread that made it may use it. A failed call ends all ranks, which is MPI's default.
-class Ranks::Mpi {
+class RankLink::Mpi {
   public:
     Mpi(int& rank, int& count) {
         for (const char* name : {STRETCHPROOF_MPI_LIBRARY, "libmpi.so.40"})
@@ -103,7 +103,7 @@ class Ranks::Mpi {
 
 #else
 
-class Ranks::Mpi {
+class RankLink::Mpi {
   public:
     Mpi(int& /*rank*/, int& /*count*/) {
         throw InputError("this program was built without Open MPI; run it without a launcher, and it uses threads");
@@ -115,7 +115,7 @@ class Ranks::Mpi {
 
 #endif
 
-Ranks::Ranks() {
+RankLink::RankLink() {
     mpi_ = std::make_unique<Mpi>(rank_, count_);
     if (leads()) serving_ = count_ - 1;
 }
@@ -125,29 +125,42 @@ std::unique_ptr<Ranks> Ranks::join() {
         return nullptr;
     // mpirun sets the first, and Slurm's `srun --mpi=pmix` the second.
     const bool launched = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr;
-    std::unique_ptr<Ranks> ranks(launched ? new Ranks() : nullptr);
+    std::unique_ptr<Ranks> ranks = launched ? std::make_unique<RankLink>() : nullptr;
     // Under Slurm, mpirun starts its helpers with srun, and a rank inherits their count.
     if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) require_all_reached(ranks ? ranks->count() : 1);
     return ranks;
 }
 
-Ranks::~Ranks() {
+RankLink::~RankLink() {
     // Rank 0 would wait for ever for a rank that failed. One that exits without finishing makes mpirun end them all.
     if (!leads() && std::uncaught_exceptions() > 0) return;
     try {
-        for (; serving_ > 0; pause_polling()) {
-            if (const std::optional<RankMessage> message = mpi_->poll()) {
-                mpi_->send(message->sender, "");
-                --serving_;
-            }
-        }
-        mpi_->finish();
+        leave();
     } catch (const std::exception& error) {
         std::fprintf(stderr, "stretchproof: %s\n", error.what());
     }
 }
 
-void Ranks::lead(const std::function<std::string()>& next, const Work& work, const Done& done, const Budget& budget) {
+RankLink& RankLink::of(Ranks& ranks) {
+    auto& link = static_cast<RankLink&>(ranks);
+    if (!link.mpi_) throw InputError("these ranks have served a call already, and have left MPI");
+    return link;
+}
+
+void RankLink::leave() {
+    const std::unique_ptr<Mpi> mpi = std::move(mpi_);
+    if (!mpi) return;
+    for (; serving_ > 0; pause_polling()) {
+        if (const std::optional<RankMessage> message = mpi->poll()) {
+            mpi->send(message->sender, "");
+            --serving_;
+        }
+    }
+    mpi->finish();
+}
+
+void RankLink::lead(const std::function<std::string()>& next, const Work& work, const Done& done,
+                    const Budget& budget) {
     const auto next_task = [&] { return budget.spent() ? "" : next(); };
     std::future<std::string> own;
     do {
@@ -167,7 +180,7 @@ void Ranks::lead(const std::function<std::string()>& next, const Work& work, con
     } while (own.valid() || serving_ > 0);
 }
 
-void Ranks::serve(const Work& work) {
+void RankLink::serve(const Work& work) {
     for (std::string result;;) {
         mpi_->send(0, result);
         std::optional<RankMessage> task;
@@ -177,4 +190,4 @@ void Ranks::serve(const Work& work) {
     }
 }
 
-}  // namespace stretchproof::cli
+}  // namespace stretchproof
