@@ -65,8 +65,12 @@ list(REMOVE_ITEM library_folders src/cli)
 stretchproof_add_folders(stretchproof ${library_folders})
 stretchproof_precompile(stretchproof)
 target_compile_features(stretchproof PUBLIC cxx_std_20)
+# Whatever links the library, the program too, sees only the public headers.
 target_include_directories(stretchproof PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-                           $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src> $<INSTALL_INTERFACE:include>)
+                           $<INSTALL_INTERFACE:include> PRIVATE src)
+# A shared module can link it. No function of it is replaced at load time, so the compiler may inline as in a program.
+set_target_properties(stretchproof PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+target_compile_options(stretchproof PRIVATE -fno-semantic-interposition)
 target_link_libraries(stretchproof PRIVATE $<BUILD_INTERFACE:Boost::headers>
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt Threads::Threads ZLIB::ZLIB
                       LibLZMA::LibLZMA ${GMP_LIBRARY})

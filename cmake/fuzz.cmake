@@ -27,5 +27,6 @@ foreach(source IN LISTS fuzzers)
   else()
     add_library(fuzz-${name} OBJECT EXCLUDE_FROM_ALL ${source})  # so that editors and the linter see it
   endif()
+  target_include_directories(fuzz-${name} PRIVATE src)
   target_link_libraries(fuzz-${name} PRIVATE stretchproof)
 endforeach()

@@ -15,7 +15,7 @@ install(DIRECTORY docs examples checker results TYPE DOC OPTIONAL USE_SOURCE_PER
 get_target_property(STRETCHPROOF_LIBRARY_FILES stretchproof LINK_LIBRARIES)
 list(FILTER STRETCHPROOF_LIBRARY_FILES INCLUDE REGEX "^/")
 configure_file(cmake/stretchproof-config.cmake.in stretchproof-config.cmake @ONLY)
-write_basic_package_version_file(stretchproof-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(stretchproof-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/stretchproof-config.cmake ${PROJECT_BINARY_DIR}/stretchproof-config-version.cmake
         DESTINATION ${package_folder})
 
@@ -36,5 +36,6 @@ include(CPack)
 if(NOT STRETCHPROOF_SANITIZE)
   add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}
            -DGENERATOR=${CMAKE_GENERATOR} -DDOCS=${CMAKE_INSTALL_DOCDIR} -DPROGRAMS=${CMAKE_INSTALL_BINDIR}
+           -DLIBRARIES=${CMAKE_INSTALL_LIBDIR} -DRELEASE=${PROJECT_VERSION} -DNM=${CMAKE_NM}
            -P ${PROJECT_SOURCE_DIR}/tests/install/install_test.cmake)
 endif()

@@ -1,6 +1,6 @@
 # One test program. Each folder of tests/ that holds C++ is one CTest entry.
 add_executable(stretchproof-tests EXCLUDE_FROM_ALL)
-target_include_directories(stretchproof-tests PRIVATE tests)
+target_include_directories(stretchproof-tests PRIVATE src tests)
 target_link_libraries(stretchproof-tests PRIVATE stretchproof doctest::doctest fmt::fmt)
 target_compile_options(stretchproof-tests PRIVATE -O0)
 target_compile_definitions(stretchproof-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)

@@ -1,4 +1,4 @@
-# A project of its own, which builds against an installed stretchproof (docs/install.md).
+# A project of its own, which builds against an installed stretchproof (docs/library.md).
 cmake_minimum_required(VERSION 3.20)
 project(bracket-and-schedule LANGUAGES CXX)
 

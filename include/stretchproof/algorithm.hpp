@@ -1,4 +1,4 @@
-// Anything that places jobs: greedy, a rule file, an algorithm map.
+// Anything that places jobs: greedy, a rule file, an algorithm map, or a function or class of your own.
 #pragma once
 
 #include <memory>
@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include <functional>
+#include <span>
 #include "stretchproof/number.hpp"
 #include "stretchproof/problem.hpp"
 
@@ -37,5 +39,15 @@ class Algorithm {
     virtual std::optional<Number> ratio() const = 0;
     virtual std::unique_ptr<Run> start() const = 0;
 };
+
+/// From the loads by machine, slowest first, and a job's size: the index of its machine, or nothing if there is no rule
+/// for it. The units are those of Run::place().
+using PlacingFunction = std::function<std::optional<int>(std::span<const Number> loads, const Number& size)>;
+
+/// The algorithm that asks `place` for each job. Its answer must depend on its arguments alone, and unless
+/// Limits::threads is 1, several threads may call it at once. What it throws reaches the caller of schedule() or
+/// attack(), and an index that is no machine's is an InputError there.
+std::unique_ptr<Algorithm> make_algorithm(Problem problem, PlacingFunction place, std::string name = "the function",
+                                          std::optional<Number> ratio = std::nullopt);
 
 }  // namespace stretchproof

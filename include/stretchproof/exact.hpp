@@ -4,7 +4,14 @@
 
 #include <functional>
 
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
 #include "stretchproof/bound.hpp"
+#include "stretchproof/formula.hpp"
+#include "stretchproof/ranks.hpp"
+#include "stretchproof/sweep.hpp"
 
 namespace stretchproof {
 
@@ -21,5 +28,46 @@ void require_exact_problem(const Problem& problem);
 /// Unless `stopped` says why not, the two bounds are equal: they are the optimal ratio. Throws as
 /// require_exact_problem().
 Bracket exact_bracket(const Problem& problem, const ExactOptions& options = {});
+
+struct RangeResult {
+    /// An interval on which each side has one certificate.
+    struct Piece {
+        SpeedInterval speeds;
+        Formula lower, upper;
+        std::string lower_certificate, upper_certificate;  ///< their paths
+
+        /// Whether the two formulas are one: the optimal ratio.
+        bool exact() const { return lower == upper; }
+    };
+
+    std::vector<Piece> pieces;       ///< in ascending order, and without holes
+    std::string summary;             ///< how much of the range is exact, as a sentence without its full stop
+    std::size_t reused = 0;          ///< how many certificates an earlier run had left
+    std::vector<std::string> notes;  ///< for each file that could not be used, a sentence that says why
+
+    // These are filled in at the end, and are empty in a call of on_progress.
+    std::string stopped;             ///< empty if all pieces are exact; otherwise why not
+    std::string table;               ///< a line for each change of the formulas
+    std::string svg;                 ///< the plot, beside the published bounds
+    std::vector<std::string> files;  ///< the paths of pieces.csv, pieces.tex and pieces.svg
+};
+
+struct RangeOptions {
+    Limits limits{.seconds = 60};
+    CloseUps close_ups{};
+    /// Called at the start, and then at most twice a second: from any thread, but one call at a time.
+    std::function<void(const RangeResult&)> on_progress{};
+    Ranks* ranks = nullptr;  ///< if set, they share the work; all but the leader get an empty result
+};
+
+/// Throws InputError, with the reason, unless the interval holds a speed, and none below 1.
+void require_exact_range(const SpeedInterval& speeds);
+
+/// The optimal ratio on speeds 1 and s with known optimum, for every s in the interval with its ends. Each certificate
+/// is saved in the folder as soon as it is checked, and a later call goes on from those it finds there. Without a
+/// folder, the files are in the current one. Throws InputError, and Stopped if a limit comes while earlier certificates
+/// are checked.
+RangeResult exact_range(const SpeedInterval& speeds, const std::optional<std::string>& folder,
+                        const RangeOptions& options = {});
 
 }  // namespace stretchproof

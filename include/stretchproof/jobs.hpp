@@ -18,6 +18,8 @@ enum class DecimalMark { detect, point, comma };
 /// `plain` is a list or a table of sizes. The others are the formats of benchmarks: makespan instances, the bin packing
 /// instances of BPPLIB and of the OR-Library, and the Standard Workload Format.
 enum class JobFormat { detect, plain, pcmax, bpplib, orlib, swf };
+/// Reads "plain", "pcmax", "bpplib", "orlib" or "swf". Throws InputError.
+JobFormat parse_job_format(std::string_view name);
 
 /// What to do where a job list does not speak for itself (docs/formats/job-lists.md).
 struct JobListOptions {

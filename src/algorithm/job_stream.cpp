@@ -1,4 +1,4 @@
-#include "algorithm/job_stream.hpp"
+#include "stretchproof/job_stream.hpp"
 
 #include <fmt/core.h>
 
@@ -6,6 +6,7 @@
 
 #include "algorithm/schedule.hpp"
 #include "base/text.hpp"
+#include "jobs/job_list.hpp"
 #include "jobs/optimum.hpp"
 #include "problem/model.hpp"
 
@@ -34,7 +35,7 @@ Schedule place_as_read(const Algorithm& algorithm, std::vector<Number> held, Job
         if (!machine) break;
         if (*size > largest) largest = *size;
         if (!options.optimum && held.size() <= JobReader::most_held) held.push_back(*size);
-        options.placed(*size, *machine, options.rules ? scheduler.rule() : "");
+        if (options.placed) options.placed(*size, *machine, options.rules ? scheduler.rule() : "");
     }
     scheduler.require_packable(budget.rest());
     result.loads = scheduler.loads();
@@ -55,8 +56,6 @@ Schedule place_as_read(const Algorithm& algorithm, std::vector<Number> held, Job
     return result;
 }
 
-}  // namespace
-
 Schedule schedule_stream(const Algorithm& algorithm, JobReader& reader, const StreamOptions& options,
                          const Budget& budget) {
     const Told told = needs_of(algorithm);
@@ -71,15 +70,65 @@ Schedule schedule_stream(const Algorithm& algorithm, JobReader& reader, const St
             case Told::optimum:
                 throw OptimumOutOfReach(too_long + " for an exact optimum");
             case Told::total:
-                throw TotalOutOfReach(too_long + " that are held in memory");
+                throw TooLarge(too_long + " that are held in memory; give the total size with --total");
             case Told::nothing:
                 return place_as_read(algorithm, std::move(sizes), reader, options, budget);
         }
     }
     Schedule result = schedule(algorithm, sizes, {options.optimum, options.rules, budget.rest()});
     require_announced_total(result, options.total);
-    for (std::size_t job = 0; job < result.machines.size(); ++job)
+    for (std::size_t job = 0; job < result.machines.size() && options.placed; ++job)
         options.placed(sizes[job], result.machines[job], result.rules.empty() ? "" : result.rules[job]);
+    return result;
+}
+
+std::optional<bool> keeps_claim(const Schedule& result, const ModelRules& model, const StreamOptions& options) {
+    if (!result.complete) return false;
+    if (!options.claim) return std::nullopt;
+    // Where the optimum is only bounded, the ratio is at least `worst` and at most the makespan over the lower bound.
+    const std::optional<Number> worst = result.worst_prefix    ? result.worst_prefix->ratio
+                                        : result.optimum_upper ? result.makespan / *result.optimum_upper
+                                                               : result.ratio;
+    if (worst && *worst > *options.claim) return false;
+    const bool whole_judged =
+        result.ratio || (result.optimum_lower && result.makespan <= *options.claim * *result.optimum_lower);
+    const bool all_judged = result.worst_prefix || options.optimum || (!model.scale_free && whole_judged);
+    return all_judged ? std::optional(true) : std::nullopt;
+}
+
+}  // namespace
+
+struct JobStream::Source {
+    Source(const std::string& path, const JobListOptions& options, const Limits& limits)
+        : budget(limits), reader(path, options) {}
+
+    Budget budget;
+    JobReader reader;
+};
+
+JobStream::JobStream(const std::string& path, const JobListOptions& options, const Limits& limits, bool interactive)
+    : source_(std::make_unique<Source>(path, options, limits)) {
+    if (interactive) source_->reader.answer_each_line();
+}
+
+JobStream::~JobStream() = default;
+
+std::optional<int> JobStream::machines() { return source_->reader.machines(); }
+
+void JobStream::notice(const std::string& sentence) { source_->reader.notice(sentence); }
+
+StreamResult JobStream::schedule(const Algorithm& algorithm, const StreamOptions& options) {
+    StreamResult result;
+    try {
+        result = {schedule_stream(algorithm, source_->reader, options, source_->budget)};
+    } catch (const OptimumOutOfReach& error) {
+        throw TooLarge(fmt::format("{}; give the optimum with --opt", error.what()));
+    }
+    const ModelRules model = rules_of(algorithm.problem().model);
+    if (!model.optimum_is_one() && result.ratio && *result.ratio < 1)
+        throw InputError(
+            fmt::format("--opt is not the optimum: the algorithm itself has the makespan {}", result.makespan.str()));
+    result.within_claim = keeps_claim(result, model, options);
     return result;
 }
 

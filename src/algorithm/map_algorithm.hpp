@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "base/budget.hpp"
-#include "base/json.hpp"
 #include "stretchproof/algorithm.hpp"
+#include "stretchproof/json.hpp"
 
 namespace stretchproof {
 

@@ -9,6 +9,9 @@
 
 namespace stretchproof {
 
+/// Passes on the answer of Run::place(). The run may be a user's, so an index that is no machine's is an InputError.
+std::optional<int> require_machine(std::optional<int> machine, int count);
+
 /// What the algorithm must be told: what its model tells, unless it makes no use of that.
 Told needs_of(const Algorithm& algorithm);
 

@@ -56,6 +56,13 @@ Number algorithm_scale(const Algorithm& algorithm, const std::optional<Number>& 
 
 }  // namespace
 
+std::optional<int> require_machine(std::optional<int> machine, int count) {
+    if (machine && (*machine < 0 || *machine >= count))
+        throw InputError(
+            fmt::format("the algorithm chose the index {}, but the machines are 0 to {}", *machine, count - 1));
+    return machine;
+}
+
 Scheduler::Scheduler(const Algorithm& algorithm, std::optional<Number> optimum, std::optional<Number> total)
     : machines_(algorithm.problem().machines),
       run_(algorithm.start()),
@@ -74,7 +81,8 @@ std::optional<int> Scheduler::place(const Number& size) {
     Number total = total_ + size;
     require_possible(size, total);
     last_was_empty_ = size.sign() == 0;
-    const std::optional<int> machine = last_was_empty_ ? 0 : run_->place(size * scale_);
+    const std::optional<int> machine =
+        last_was_empty_ ? 0 : require_machine(run_->place(size * scale_), machines_.count());
     if (optimum_ && size > forgotten_) remember(size);
     if (!machine) return std::nullopt;
     total_ = std::move(total);

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <string>
 #include <string_view>
+#include "stretchproof/files.hpp"
 
 namespace stretchproof {
 
@@ -29,13 +30,6 @@ class FileOutput {
     std::FILE* file_ = nullptr;
 };
 
-void write_file(const std::string& path, std::string_view bytes);
-/// Fails now if `path` could not be written later. Call it before long work; it leaves nothing behind.
-void require_writable(const std::string& path);
-/// From now on, no FileOutput of this process writes to this file, under any of its names. "-" is standard input.
-void protect_input(const std::string& path);
-/// The path as a sentence names it.
-std::string output_name(const std::string& path);
 /// Creates the folder and its parents.
 void make_folder(const std::string& path);
 

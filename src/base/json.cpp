@@ -1,4 +1,5 @@
-#include "base/json.hpp"
+// nlohmann/json reads the text; the type Json keeps that large header out of every other file.
+#include "stretchproof/json.hpp"
 
 #include <fmt/core.h>
 

@@ -25,21 +25,4 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 /// them, and becomes an apostrophe.
 std::string plain_symbols(std::string_view text);
 
-/// Calls `work`, and puts `place()` (a file, a line, an option) before the message of an InputError from it.
-template <class Place, class Work>
-auto with_lazy_context(const Place& place, const Work& work) {
-    try {
-        return work();
-    } catch (const TooLarge& error) {
-        throw TooLarge(place() + ": " + error.what());
-    } catch (const InputError& error) {
-        throw InputError(place() + ": " + error.what());
-    }
-}
-
-template <class Work>
-auto with_context(std::string_view place, const Work& work) {
-    return with_lazy_context([&] { return std::string(place); }, work);
-}
-
 }  // namespace stretchproof

@@ -10,6 +10,7 @@
 
 #include "base/ceilings.hpp"
 #include "base/unpacker.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 
@@ -63,7 +64,5 @@ std::string read_text(const std::string& path, std::uint64_t most_bytes = ceilin
 
 /// About `most` bytes of a user's text, as UTF-8 without control characters, for a message.
 std::string printable(std::string_view text, std::size_t most);
-/// The start of such a text, in quotes.
-std::string excerpt(std::string_view text);
 
 }  // namespace stretchproof

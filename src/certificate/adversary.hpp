@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/json.hpp"
+#include "stretchproof/json.hpp"
 #include "stretchproof/problem.hpp"
 
 namespace stretchproof {

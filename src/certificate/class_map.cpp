@@ -6,9 +6,9 @@
 
 #include "base/text_input.hpp"
 #include "certificate/header.hpp"
-#include "problem/claims.hpp"
 #include "problem/model.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {

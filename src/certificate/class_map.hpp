@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "base/ceilings.hpp"
-#include "base/json.hpp"
+#include "stretchproof/json.hpp"
 #include "stretchproof/problem.hpp"
 
 namespace stretchproof {

@@ -8,9 +8,9 @@
 #include "base/budget.hpp"
 #include "base/ceilings.hpp"
 #include "certificate/header.hpp"
-#include "problem/claims.hpp"
 #include "problem/model.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {

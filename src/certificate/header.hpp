@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "base/json.hpp"
+#include "stretchproof/json.hpp"
 #include "stretchproof/problem.hpp"
 
 namespace stretchproof {

@@ -8,8 +8,8 @@
 #include "base/text.hpp"
 #include "certificate/formula.hpp"
 #include "certificate/header.hpp"
-#include "problem/claims.hpp"
 #include "problem/model.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {

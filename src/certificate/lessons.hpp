@@ -9,9 +9,9 @@
 #include <string_view>
 #include <vector>
 
-#include "base/json.hpp"
 #include "exact/algebraic.hpp"
 #include "exact/rational_function.hpp"
+#include "stretchproof/json.hpp"
 
 namespace stretchproof {
 

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "base/json.hpp"
 #include "exact/expression.hpp"
 #include "exact/interval.hpp"
+#include "stretchproof/json.hpp"
 #include "stretchproof/problem.hpp"
 
 namespace stretchproof {

@@ -10,7 +10,7 @@
 #include "base/parallel.hpp"
 #include "check/check.hpp"
 #include "check/offline_sizes.hpp"
-#include "problem/claims.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {

@@ -12,7 +12,7 @@
 #include "certificate/dot_strategy.hpp"
 #include "check/check.hpp"
 #include "jobs/optimum.hpp"
-#include "problem/claims.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {

@@ -8,8 +8,8 @@
 #include <string_view>
 
 #include "base/budget.hpp"
-#include "base/json.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/json.hpp"
 
 namespace stretchproof {
 
@@ -26,6 +26,7 @@ class Invalid : public InputError {
 struct Claim {
     std::string sentence;
     std::string ratio;
+    int machines = 0;  ///< only from check_load_tree(), whose files do not state it
 };
 
 Claim check_adversary(const AdversaryCertificate& certificate, const Budget& budget);

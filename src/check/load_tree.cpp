@@ -17,7 +17,7 @@
 #include "certificate/dot_strategy.hpp"
 #include "check/check.hpp"
 #include "jobs/optimum.hpp"
-#include "problem/claims.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {
@@ -134,7 +134,7 @@ class LoadTreeChecker {
             if (!ends.adversary_wins(position.first, position.second))
                 fail(index, fmt::format("it has no item, and none forces the load {}", target_));
         const Rational ratio(target_, capacity_);
-        return {lower_bound_claim({machines, Model::known_opt}, ratio), ratio.str()};
+        return {lower_bound_claim({machines, Model::known_opt}, ratio), ratio.str(), machines.count()};
     }
 
   private:

@@ -5,7 +5,7 @@
 #include "base/parallel.hpp"
 #include "check/check.hpp"
 #include "check/map_referee.hpp"
-#include "problem/claims.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 

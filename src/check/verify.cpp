@@ -15,6 +15,7 @@
 #include "check/check.hpp"
 #include "check/class_map.hpp"
 #include "check/lessons.hpp"
+#include "check/recognise.hpp"
 #include "stretchproof/certificate.hpp"
 
 namespace stretchproof {
@@ -34,6 +35,7 @@ Claim check_as_json(Json& file, const Budget& budget) {
 }
 
 struct KnownFormat {
+    CertificateKind kind;
     std::string_view name;
     int newest;
     std::string_view bound;
@@ -41,12 +43,14 @@ struct KnownFormat {
 };
 
 constexpr std::array known_formats{
-    KnownFormat{AdversaryCertificate::format, 1, "lower", read_and_check<AdversaryCertificate, check_adversary>},
-    KnownFormat{MapCertificate::format, 1, "upper", read_and_check<MapCertificate, check_map>},
-    KnownFormat{LessonsCertificate::format, 1, "upper", read_and_check<LessonsCertificate, check_lessons>},
-    KnownFormat{"stretchproof-cases", 2, "upper", check_as_json<check_cases>},
-    KnownFormat{"stretchproof-formula", 2, "lower", check_as_json<check_formula>},
-    KnownFormat{"stretchproof-class-map", 1, "family", check_as_json<check_class_map>},
+    KnownFormat{CertificateKind::adversary, AdversaryCertificate::format, 1, "lower",
+                read_and_check<AdversaryCertificate, check_adversary>},
+    KnownFormat{CertificateKind::map, MapCertificate::format, 1, "upper", read_and_check<MapCertificate, check_map>},
+    KnownFormat{CertificateKind::lessons, LessonsCertificate::format, 1, "upper",
+                read_and_check<LessonsCertificate, check_lessons>},
+    KnownFormat{CertificateKind::cases, "stretchproof-cases", 2, "upper", check_as_json<check_cases>},
+    KnownFormat{CertificateKind::formula, "stretchproof-formula", 2, "lower", check_as_json<check_formula>},
+    KnownFormat{CertificateKind::class_map, "stretchproof-class-map", 1, "family", check_as_json<check_class_map>},
 };
 
 template <class Check>
@@ -61,29 +65,48 @@ Verification verdict_of(std::string_view format, std::string_view bound, const C
     }
 }
 
-Verification verify_dot(const DotStrategy& graph, const Budget& budget) {
-    if (graph.kind == DotStrategy::Kind::boehm_simon)
-        return verdict_of("boehm-simon", "lower", [&] { return check_boehm_simon(graph, budget); });
-    return verdict_of(graph.kind == DotStrategy::Kind::gabay ? "gabay" : "lhomme", "lower",
-                      [&] { return check_load_tree(graph, budget); });
-}
-
-Verification verify_decoded(std::string text, const Budget& budget) {
-    const std::size_t start = text.find_first_not_of(" \t\n");
-    if (start == std::string::npos) throw InputError("the file is empty");
-    if (DotStrategy::begins(text)) return verify_dot(DotStrategy::parse(text, budget), budget);
-    if (text[start] != '{' || text.find('\0') != std::string::npos)
-        throw InputError("this is no certificate; it seems to be " + kind_of_file(text));
-    Json file = Json::parse(std::exchange(text, {}), &budget);
+const KnownFormat& known_format(const Json& file) {
     const auto* known = std::ranges::find(known_formats, format_of(file), &KnownFormat::name);
     if (known == known_formats.end())
         throw InputError(
             fmt::format("{} is not a format of certificate that this program knows", excerpt(format_of(file))));
     require_format(file, known->name, known->newest);
-    return verdict_of(known->name, known->bound, [&] { return known->check(file, budget); });
+    return *known;
+}
+
+Verification verify_dot(const DotStrategy& graph, const Budget& budget) {
+    const Recognised found = recognise(graph);
+    const auto check = found.kind == CertificateKind::boehm_simon ? check_boehm_simon : check_load_tree;
+    return verdict_of(found.format, found.bound, [&] { return check(graph, budget); });
+}
+
+Verification verify_decoded(std::string text, const Budget& budget) {
+    if (DotStrategy::begins(text)) return verify_dot(DotStrategy::parse(text, budget), budget);
+    Json file = certificate_json(std::exchange(text, {}), budget);
+    const KnownFormat& known = known_format(file);
+    return verdict_of(known.name, known.bound, [&] { return known.check(file, budget); });
 }
 
 }  // namespace
+
+Json certificate_json(std::string_view text, const Budget& budget) {
+    const std::size_t start = text.find_first_not_of(" \t\n");
+    if (start == text.npos) throw InputError("the file is empty");
+    if (text[start] != '{' || text.find('\0') != text.npos)
+        throw InputError("this is no certificate; it seems to be " + kind_of_file(text));
+    return Json::parse(text, &budget);
+}
+
+Recognised recognise(const Json& file) {
+    const KnownFormat& known = known_format(file);
+    return {known.kind, known.name, known.bound};
+}
+
+Recognised recognise(const DotStrategy& graph) {
+    if (graph.kind == DotStrategy::Kind::boehm_simon) return {CertificateKind::boehm_simon, "boehm-simon", "lower"};
+    if (graph.kind == DotStrategy::Kind::gabay) return {CertificateKind::gabay, "gabay", "lower"};
+    return {CertificateKind::lhomme, "lhomme", "lower"};
+}
 
 Verification verify(std::string_view text, const Limits& limits) {
     return verify_decoded(decode_text(text), Budget(limits));

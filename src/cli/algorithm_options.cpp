@@ -1,9 +1,6 @@
-#include "cli/algorithm_options.hpp"
+#include "algorithm_options.hpp"
 
 #include <fmt/core.h>
-
-#include "base/text.hpp"
-#include "problem/claims.hpp"
 
 namespace stretchproof::cli {
 
@@ -25,10 +22,10 @@ std::optional<Number> claimed_ratio(const Arguments& arguments, const Algorithm&
     return arguments.has("--ratio") ? arguments.ratio(algorithm.problem().machines) : algorithm.ratio();
 }
 
-Json algorithm_json(const Algorithm& algorithm) {
-    return Json::object({{"algorithm", algorithm.name()},
-                         {"model", model_name(algorithm.problem().model)},
-                         {"speeds", Json::array_of(algorithm.problem().machines.speeds())}});
+Json algorithm_json(const std::string& name, const Problem& problem) {
+    return Json::object({{"algorithm", name},
+                         {"model", model_name(problem.model)},
+                         {"speeds", Json::array_of(problem.machines.speeds())}});
 }
 
 void describe_witness(const Witness& witness, Json& object) {
@@ -51,13 +48,13 @@ Json machines_json(std::span<const int> machines) {
 std::string listed(std::span<const Number> values, std::string_view separator) {
     std::vector<std::string> texts;
     for (const Number& value : values) texts.push_back(value.str());
-    return join(texts, separator);
+    return joined(texts, separator);
 }
 
 std::string listed(std::span<const int> machines) {
     std::vector<std::string> texts;
     for (const int machine : machines) texts.push_back(std::to_string(machine + 1));
-    return join(texts, ", ");
+    return joined(texts, ", ");
 }
 
 std::string against_claim(const Number& ratio, const Number& claim) {

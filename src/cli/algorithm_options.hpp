@@ -6,9 +6,8 @@
 #include <span>
 #include <string>
 
-#include "analysis/attack/witness.hpp"
-#include "cli/command.hpp"
-#include "stretchproof/schedule.hpp"
+#include "command.hpp"
+#include "stretchproof/attack.hpp"
 
 namespace stretchproof::cli {
 
@@ -19,7 +18,7 @@ std::unique_ptr<Algorithm> chosen_algorithm(const Arguments& arguments, const Li
 std::optional<Number> claimed_ratio(const Arguments& arguments, const Algorithm& algorithm);
 
 /// {"algorithm", "model", "speeds"}.
-Json algorithm_json(const Algorithm& algorithm);
+Json algorithm_json(const std::string& name, const Problem& problem);
 /// Adds "jobs", "makespan", "optimum", "machines", "rules" and "packing".
 void describe_witness(const Witness& witness, Json& object);
 /// The number's text, or null.

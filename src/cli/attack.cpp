@@ -1,17 +1,13 @@
-#include "analysis/attack/attack.hpp"
-
 #include <fmt/core.h>
 
-#include "base/file_output.hpp"
-#include "base/text.hpp"
-#include "cli/algorithm_options.hpp"
-#include "problem/claims.hpp"
+#include "algorithm_options.hpp"
+#include "stretchproof/attack.hpp"
 
 namespace stretchproof::cli {
 namespace {
 
 /// Runs the attack that the options name, and sets `family` to its sequences in words.
-AttackResult chosen_attack(const Arguments& arguments, const Algorithm& algorithm, const Budget& budget,
+AttackResult chosen_attack(const Arguments& arguments, const Algorithm& algorithm, const Limits& limits,
                            std::string& family) {
     if (arguments.has("--grid") == arguments.has("--eps"))
         throw InputError("give either --grid G for multiples of 1/G, or --eps E for powers of 1+E");
@@ -19,7 +15,7 @@ AttackResult chosen_attack(const Arguments& arguments, const Algorithm& algorith
         for (const char* option : {"--sizes", "--jobs", "--jobs-per-size"})
             if (arguments.has(option)) throw InputError(fmt::format("{} goes with --eps, not with --grid", option));
         family = fmt::format("multiples of 1/{}", arguments.grid());
-        return attack_on_grid(algorithm, arguments.grid(), budget);
+        return attack(algorithm, {.grid = arguments.grid(), .limits = limits});
     }
     GeometricFamily powers{arguments.positive_rational("--eps")};
     powers.sizes = arguments.integer("--sizes", 1, GeometricFamily::most_sizes, powers.sizes);
@@ -27,7 +23,7 @@ AttackResult chosen_attack(const Arguments& arguments, const Algorithm& algorith
     powers.jobs_per_size = arguments.integer("--jobs-per-size", 1, GeometricFamily::most_jobs, powers.jobs);
     family = fmt::format("up to {} jobs from {} powers of {}", powers.jobs, powers.sizes, (1 + powers.eps).str());
     if (powers.jobs_per_size < powers.jobs) family += fmt::format(", at most {} of a size", powers.jobs_per_size);
-    return attack_geometric(algorithm, powers, budget);
+    return attack(algorithm, {.powers = powers, .limits = limits});
 }
 
 void describe_with_ratio(const Witness& witness, Json& object) {
@@ -43,16 +39,16 @@ std::string witness_text(const Witness& witness) {
 }
 
 Exit run_attack(const Arguments& arguments) {
-    const Budget budget(arguments.limits());
+    const Deadline deadline(arguments.limits());
     if (arguments.has("--out")) require_writable(arguments.text("--out"));
-    const std::unique_ptr<Algorithm> algorithm = chosen_algorithm(arguments, budget.rest());
+    const std::unique_ptr<Algorithm> algorithm = chosen_algorithm(arguments, deadline.rest());
     const std::optional<Number> claim = claimed_ratio(arguments, *algorithm);
     std::string family;
-    const AttackResult result = chosen_attack(arguments, *algorithm, budget, family);
-    const std::optional<Number> ratio = result.worst ? result.worst->online.ratio : std::nullopt;
+    const AttackResult result = chosen_attack(arguments, *algorithm, deadline.rest(), family);
+    const std::optional<Number> ratio = result.ratio();
     const bool above = ratio && claim && *ratio > *claim;
 
-    Json object = algorithm_json(*algorithm);
+    Json object = algorithm_json(algorithm->name(), algorithm->problem());
     std::string text = fmt::format("{} on {}, against {} ({} states).", algorithm->name(), algorithm->problem().str(),
                                    family, result.states);
     object["jobs"] = Json::Array();

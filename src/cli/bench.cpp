@@ -4,72 +4,56 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "base/text.hpp"
-#include "base/text_input.hpp"
-#include "cli/command.hpp"
-#include "game/kernels.hpp"
-#include "report/bench_report.hpp"
+#include "bench_report.hpp"
+#include "command.hpp"
+#include "stretchproof/bench.hpp"
 #include "stretchproof/version.hpp"
 
 namespace stretchproof::cli {
 namespace {
 
-std::vector<BenchInstance> chosen_instances(const Arguments& arguments) {
-    const std::string path = arguments.text("--suite", "the suite");
-    const std::string text = arguments.has("--suite") ? read_text(path, 1 << 24) : std::string(built_in_suite());
-    std::vector<BenchInstance> suite = with_context(path, [&] { return parse_suite(text); });
+BenchOptions bench_options(const Arguments& arguments) {
     const std::string set = arguments.text("--set", arguments.has("--only") ? "full" : "quick");
     if (set != "quick" && set != "full") throw InputError(fmt::format("--set is {}, not quick or full", excerpt(set)));
-    const std::string names = arguments.text("--only", "");
-    std::erase_if(suite, [&](const BenchInstance& instance) {
-        const auto is_named = [&](std::string_view part) { return instance.name.find(part) != std::string::npos; };
-        return (set == "quick" && !instance.quick) || std::ranges::none_of(split(names, ','), is_named);
-    });
-    if (suite.empty()) throw InputError("no instance of the suite matches --set and --only");
-    return suite;
-}
-
-BenchOptions bench_options(const Arguments& arguments, const Budget& budget) {
-    BenchOptions options{std::filesystem::read_symlink("/proc/self/exe"), arguments.text("--against", ""), {}};
-    for (int threads = 1; threads < budget.threads(); threads *= 2) options.threads.push_back(threads);
-    options.threads.push_back(budget.threads());
-    options.repeats = arguments.integer("--repeat", 1, 1000, 1);
+    BenchOptions options{.program = std::filesystem::read_symlink("/proc/self/exe"),
+                         .other = arguments.text("--against", ""),
+                         .suite = arguments.text_if_given("--suite"),
+                         .full = set == "full",
+                         .only = arguments.text("--only", ""),
+                         .repeats = arguments.integer("--repeat", 1, BenchOptions::most_repeats, 1),
+                         .limits = arguments.limits()};
     if (arguments.has("--run-limit")) options.seconds_per_run = arguments.positive_rational("--run-limit").to_double();
     return options;
 }
 
 Exit run_bench(const Arguments& arguments) {
-    const Budget budget(arguments.limits());
-    const std::vector<BenchInstance> suite = chosen_instances(arguments);
-    const BenchOptions options = bench_options(arguments, budget);
-    const auto show = [&](const std::string& line) {
-        if (!arguments.json()) std::puts(line.c_str());
-        std::fflush(stdout);
-    };
+    BenchOptions options = bench_options(arguments);
+    if (!arguments.json())
+        options.on_progress = [with_other = !options.other.empty()](const BenchResult& so_far) {
+            std::puts((so_far.rows.empty() ? bench_heading(so_far.threads, with_other)
+                                           : bench_row(so_far.rows.back(), with_other))
+                          .c_str());
+            std::fflush(stdout);
+        };
+    const BenchResult result = bench(options);
     Json object = Json::object({{"format", "stretchproof-bench"},
                                 {"version", 1},
                                 {"program", version()},
-                                {"vector", chosen_kernels().name},
+                                {"vector", result.vector_instructions},
                                 {"instances", Json::Array()}});
-    show(bench_heading(options));
-    int wrong = 0;
-    try {
-        for (const BenchInstance& instance : suite) {
-            const BenchResult result = run_instance(instance, options, budget);
-            show(bench_row(result, options));
-            object["instances"].array().push_back(bench_json(result, options));
-            wrong += result.correct() ? 0 : 1;
-        }
-    } catch (const Stopped& stop) {
+    for (const BenchRow& row : result.rows) object["instances"].array().push_back(bench_json(row, result.threads));
+    if (!result.stopped.empty()) {
         object["verdict"] = "unknown";
-        object["stopped"] = stop.what();
-        arguments.print(object, fmt::format("The benchmark is incomplete, because {}.", stop.what()));
+        object["stopped"] = result.stopped;
+        arguments.print(object, fmt::format("The benchmark is incomplete, because {}.", result.stopped));
         return Exit::stopped;
     }
-    object["verdict"] = wrong == 0 ? "correct" : "incorrect";
-    arguments.print(object, fmt::format("{} of {} verdicts are as expected. Vector instructions: {}.",
-                                        std::ssize(suite) - wrong, suite.size(), chosen_kernels().name));
-    return wrong == 0 ? Exit::holds : Exit::fails;
+    const auto right = std::ranges::count_if(result.rows, &BenchRow::correct);
+    const bool all_right = right == std::ssize(result.rows);
+    object["verdict"] = all_right ? "correct" : "incorrect";
+    arguments.print(object, fmt::format("{} of {} verdicts are as expected. Vector instructions: {}.", right,
+                                        result.rows.size(), result.vector_instructions));
+    return all_right ? Exit::holds : Exit::fails;
 }
 
 const Command bench_command(

@@ -4,18 +4,14 @@
 #include <unistd.h>
 
 #include <cstdio>
-#include <filesystem>
 #include <functional>
-#include <utility>
 
-#include "analysis/bound/proof_file.hpp"
-#include "base/file_output.hpp"
-#include "cli/command.hpp"
-#include "cli/exact_range.hpp"
-#include "problem/claims.hpp"
-#include "report/published.hpp"
+#include "command.hpp"
+#include "exact_range.hpp"
+#include "stretchproof/bound_folder.hpp"
 #include "stretchproof/error.hpp"
 #include "stretchproof/exact.hpp"
+#include "stretchproof/published.hpp"
 
 namespace stretchproof::cli {
 namespace {
@@ -40,56 +36,26 @@ BracketOptions bracket_options(const Arguments& arguments) {
     return options;
 }
 
-/// One side of the bracket, and its file.
-class BoundFile {
-  public:
-    BoundFile(const std::filesystem::path& folder, const Problem& problem, Side side, const Budget& budget)
-        : name_(side == Side::lower ? "lower" : "upper"), file_(folder / (name_ + ".json"), problem, side, budget) {
-        require_writable(file_.path());
-    }
-
-    std::optional<Bound> earlier() {
-        std::optional<ProofFile::Proof> proof = file_.best_earlier();
-        if (!proof) return std::nullopt;
-        source_ = proof->path;
-        first_ = proof->ratio;
-        return Bound{proof->ratio, proof->grid, Certificate::from_text(std::move(proof->text))};
-    }
-
-    void save_progress(const std::optional<Bound>& bound) {
-        if (bound && std::exchange(last_, bound->ratio) != bound->ratio)
-            file_.save_if_better(bound->certificate.text(), bound->ratio);
-    }
-
-    void save(const std::optional<Bound>& bound) {
-        if (bound) file_.save(bound->certificate.text(), bound->ratio);
-    }
-
-    /// Adds this side to `object`, and returns its sentences.
-    template <class Claim>
-    std::string report(const std::optional<Bound>& bound, const Claim& claim, Json& object) const {
-        const std::string& path = file_.path();
-        object[name_] = bound ? Json(bound->ratio.str()) : Json();
-        if (!bound)
-            return fmt::format("No {} bound was proved.{}\n", name_,
-                               access(path.c_str(), F_OK) == 0 ? " The file " + path + " is from an earlier run." : "");
-        object[name_ + "_grid"] = bound->grid;
-        object[name_ + "_certificate"] = path;
-        if (first_) object[name_ + "_start"] = source_;
-        if (!file_.kept().empty()) object[name_ + "_kept"] = Json::array_of(file_.kept());
-        const std::string origin =
-            first_ == bound->ratio ? fmt::format(" (from an earlier run{})", source_ == path ? "" : ", in " + source_)
-            : bound->grid > 0      ? fmt::format(" (from grid {})", bound->grid)
-                                   : "";
-        return fmt::format("{}\n  Checked certificate: {}{}\n{}", claim(bound->ratio), path, origin, file_.notes());
-    }
-
-  private:
-    std::string name_;
-    ProofFile file_;
-    std::string source_;  // of the bound from which the search started
-    std::optional<Number> first_, last_;
-};
+/// Adds one side of the bracket to `object`, and returns its sentences.
+template <class Claim>
+std::string report_side(const std::string& name, const std::optional<Bound>& bound, const BoundFolder::File& file,
+                        const Claim& claim, Json& object) {
+    const std::string& path = file.path;
+    object[name] = bound ? Json(bound->ratio.str()) : Json();
+    if (!bound)
+        return fmt::format("No {} bound was proved.{}\n", name,
+                           access(path.c_str(), F_OK) == 0 ? " The file " + path + " is from an earlier run." : "");
+    object[name + "_grid"] = bound->grid;
+    object[name + "_certificate"] = path;
+    if (file.start) object[name + "_start"] = file.start_path;
+    if (!file.kept.empty()) object[name + "_kept"] = Json::array_of(file.kept);
+    const std::string origin =
+        file.start == bound->ratio
+            ? fmt::format(" (from an earlier run{})", file.start_path == path ? "" : ", in " + file.start_path)
+        : bound->grid > 0 ? fmt::format(" (from grid {})", bound->grid)
+                          : "";
+    return fmt::format("{}\n  Checked certificate: {}{}\n{}", claim(bound->ratio), path, origin, file.notes);
+}
 
 Exit run_bound(const Arguments& arguments) {
     const bool exact = arguments.has("--exact");
@@ -103,30 +69,27 @@ Exit run_bound(const Arguments& arguments) {
     const Problem problem = arguments.problem();
     if (exact) require_exact_problem(problem);
     BracketOptions options = bracket_options(arguments);
-    const Budget budget(options.limits);
-    const std::filesystem::path folder = arguments.text("--out", "");
-    if (arguments.has("--out")) make_folder(folder);
-    BoundFile lower(folder, problem, Side::lower, budget), upper(folder, problem, Side::upper, budget);
-    if (options.grid == 0) options.start = {lower.earlier(), upper.earlier(), ""};
+    const Deadline deadline(options.limits);
+    BoundFolder folder(arguments.text_if_given("--out"), problem, options.limits);
+    if (options.grid == 0) options.start = folder.earlier();
     const bool on_terminal = isatty(STDERR_FILENO) != 0;
     options.on_progress = [&](const Bracket& so_far) {
-        lower.save_progress(so_far.lower);
-        upper.save_progress(so_far.upper);
+        folder.save_progress(so_far);
         if (on_terminal) show_bracket(so_far);
     };
-    options.limits = budget.rest();
+    options.limits = deadline.rest();
 
     const Bracket result = exact ? exact_bracket(problem, {options.limits, options.on_progress, options.start})
                                  : bracket(problem, options);
     if (on_terminal) std::fputs(erase_line, stderr);
-    lower.save(result.lower);
-    upper.save(result.upper);
+    folder.save(result);
     const bool done = result.stopped.empty();
     Json object = Json::object({{"verdict", done ? "proved" : "unknown"},
                                 {"model", model_name(problem.model)},
                                 {"speeds", Json::array_of(problem.machines.speeds())}});
-    std::string text = lower.report(result.lower, std::bind_front(lower_bound_claim, problem), object);
-    text += upper.report(result.upper, std::bind_front(upper_bound_claim, problem), object);
+    std::string text =
+        report_side("lower", result.lower, folder.lower(), std::bind_front(lower_bound_claim, problem), object);
+    text += report_side("upper", result.upper, folder.upper(), std::bind_front(upper_bound_claim, problem), object);
     if (exact) object["exact"] = done;
     if (exact && done && result.lower)
         text += fmt::format("So the optimal ratio is {}.\n", with_decimal(result.lower->ratio, Rounding::nearest));

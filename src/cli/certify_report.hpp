@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "analysis/certify/certify.hpp"
-#include "cli/command.hpp"
+#include "command.hpp"
+#include "stretchproof/certify.hpp"
 
 namespace stretchproof::cli {
 
@@ -14,7 +14,6 @@ struct CertifyReport {
     Exit status;
 };
 
-/// `moved` says that --ratio has changed the rules' thresholds.
-CertifyReport report_of(const RuleClaim& claim, const Certification& result, bool moved);
+CertifyReport report_of(const CertifyResult& result);
 
 }  // namespace stretchproof::cli

@@ -1,19 +1,15 @@
-#include "cli/command.hpp"
+#include "command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>
 #include <csignal>
 #include <filesystem>
 
-#include "base/ceilings.hpp"
-#include "base/file_output.hpp"
-#include "base/text.hpp"
-#include "base/text_input.hpp"
-#include "exact/expression.hpp"
-#include "problem/model.hpp"
+#include "stretchproof/ceilings.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/formula.hpp"
 
 namespace stretchproof::cli {
 namespace {
@@ -46,18 +42,6 @@ std::vector<Number> parse_numbers(std::string_view list) {
     return numbers;
 }
 
-std::uint64_t parse_memory(std::string text) {
-    std::erase(text, ' ');
-    const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
-    const std::string unit = lower_case(text.substr(end));
-    Rational scale = unit.empty() || unit == "b" ? 1 : 0;
-    for (int power = 0; const std::string letter : {"k", "m", "g", "t"})
-        if (++power; unit == letter || unit == letter + "b" || unit == letter + "ib") scale = Rational(1024).pow(power);
-    const Rational bytes = end == 0 ? 0 : (Rational::parse(text.substr(0, end)) * scale).floor();
-    if (bytes < 1) throw InputError(fmt::format("{} is not a size such as 500M or 4G", excerpt(text)));
-    return bytes.to_int64();
-}
-
 }  // namespace
 
 std::vector<Command::Definition>& Command::all() {
@@ -84,6 +68,17 @@ Options limit_options() {
         {"--memory-limit", "SIZE", "Stop at this much memory, such as 500M or 4G (default: 80% of what is allowed)"}};
 }
 
+std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
+    return fmt::format("{}", fmt::join(parts, separator));
+}
+
+Limits Deadline::rest() const {
+    Limits part = limits_;
+    part.stated_seconds = limits_.seconds;
+    if (part.seconds > 0) part.seconds = std::max(part.seconds - elapsed(), 1e-6);
+    return part;
+}
+
 const std::string& Arguments::text(std::string_view name) const {
     if (const auto found = values_.find(name); found != values_.end()) return found->second;
     throw InputError(fmt::format("{} is required", name));
@@ -91,6 +86,10 @@ const std::string& Arguments::text(std::string_view name) const {
 
 std::string Arguments::text(std::string_view name, std::string_view fallback) const {
     return has(name) ? text(name) : std::string(fallback);
+}
+
+std::optional<std::string> Arguments::text_if_given(std::string_view name) const {
+    return has(name) ? std::optional(text(name)) : std::nullopt;
 }
 
 Number Arguments::number(std::string_view name) const {
@@ -155,7 +154,7 @@ Problem Arguments::problem() const {
 
 Number Arguments::ratio(const Machines& machines) const {
     const std::string& written = text("--ratio");
-    return with_context("--ratio", [&] { return Expression::parse(written).evaluate({{"s", machines.fastest()}}); });
+    return with_context("--ratio", [&] { return Formula(written).at(machines.fastest()); });
 }
 
 int Arguments::grid() const { return integer("--grid", 1, ceiling::grid); }

@@ -9,13 +9,20 @@
 #include <string_view>
 #include <vector>
 
-#include "base/json.hpp"
+#include <chrono>
+#include "stretchproof/error.hpp"
+#include "stretchproof/files.hpp"
+#include "stretchproof/json.hpp"
 #include "stretchproof/limits.hpp"
 #include "stretchproof/problem.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof::cli {
 
 enum class Exit { holds = 0, fails = 1, bad_input = 2, stopped = 3, internal_error = 70 };
+
+/// The help text of --model.
+inline constexpr const char* model_choices = "known-opt (default), online or known-sum";
 
 struct Option {
     std::string name;   // "--grid", or "FILE" for a positional argument
@@ -29,6 +36,21 @@ Options operator+(Options a, const Options& b);
 Options problem_options();  // --speed, --speeds, --machines, --model
 Options limit_options();    // --threads, --time-limit, --memory-limit
 
+std::string joined(const std::vector<std::string>& parts, std::string_view separator);
+
+/// Lets several calls of the library share one time limit.
+class Deadline {
+  public:
+    explicit Deadline(const Limits& limits) : limits_(limits) {}
+    double elapsed() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+    /// The limits, with the time that is left.
+    Limits rest() const;
+
+  private:
+    Limits limits_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
 /// The options as given. Every reader throws InputError that names the option.
 class Arguments {
   public:
@@ -38,6 +60,7 @@ class Arguments {
     bool has(std::string_view name) const { return values_.contains(name); }
     const std::string& text(std::string_view name) const;
     std::string text(std::string_view name, std::string_view fallback) const;
+    std::optional<std::string> text_if_given(std::string_view name) const;
     Number number(std::string_view name) const;
     /// A list with commas.
     std::vector<Number> numbers(std::string_view name) const;

@@ -1,7 +1,7 @@
 // `bound --exact --speed A..B`.
 #pragma once
 
-#include "cli/command.hpp"
+#include "command.hpp"
 
 namespace stretchproof::cli {
 

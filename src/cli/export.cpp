@@ -1,16 +1,7 @@
-#include "report/export.hpp"
-
 #include <fmt/core.h>
 
-#include <filesystem>
-
-#include "algorithm/load.hpp"
-#include "base/file_output.hpp"
-#include "base/text.hpp"
-#include "base/text_input.hpp"
-#include "cli/command.hpp"
-#include "report/load_picture.hpp"
-#include "report/page.hpp"
+#include "command.hpp"
+#include "stretchproof/export.hpp"
 
 namespace stretchproof::cli {
 namespace {
@@ -18,20 +9,10 @@ namespace {
 std::string exported(const Arguments& arguments, ExportFormat format) {
     if (arguments.has("FILE") == arguments.has("--algorithm"))
         throw InputError("give either a certificate FILE or --algorithm");
-    const std::string& source = arguments.text(arguments.has("FILE") ? "FILE" : "--algorithm");
-    const Budget budget(arguments.limits());
-    if (const auto rules = arguments.has("FILE") ? std::nullopt : load_rules(source, arguments.text("--ratio", ""))) {
-        if (format != ExportFormat::svg) throw InputError("safe sets can be exported only as svg");
-        return safe_sets_svg(*rules, Machines::pair(arguments.number("--speed")));
-    }
-    if (arguments.has("--speed") || arguments.has("--ratio"))
-        throw InputError("--speed and --ratio are for rule files; a certificate has its own");
-    if (std::error_code ignored; std::filesystem::is_directory(source, ignored)) {
-        if (format == ExportFormat::html) return folder_page(source, budget);
-        throw InputError(fmt::format("{} is a folder, which can be exported only as html", source));
-    }
-    const std::string text = read_text(source);
-    return with_context(source, [&] { return export_certificate(Json::parse(text, &budget), format, budget); });
+    ExportOptions options{.format = format, .ratio = arguments.text("--ratio", ""), .limits = arguments.limits()};
+    if (arguments.has("--speed")) options.speed = arguments.number("--speed");
+    return arguments.has("FILE") ? export_file(arguments.text("FILE"), options)
+                                 : export_algorithm(arguments.text("--algorithm"), options);
 }
 
 Exit run_export(const Arguments& arguments) {

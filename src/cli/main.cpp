@@ -9,11 +9,9 @@
 #include <cstring>
 #include <exception>
 
-#include "base/text.hpp"
-#include "base/text_input.hpp"
-#include "cli/command.hpp"
-#include "exact/number_memory.hpp"
+#include "command.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/text.hpp"
 #include "stretchproof/version.hpp"
 
 namespace stretchproof::cli {
@@ -89,7 +87,7 @@ std::string mistake(const CLI::App& app, const CLI::ParseError& error) {
     const std::vector<std::string> extras = app.remaining(true);
     if (extras.empty()) return error.what();
     if (app.get_subcommands().empty()) return fmt::format("{} is not a command", excerpt(extras[0]));
-    return fmt::format("{} does not take {}", app.get_subcommands()[0]->get_name(), excerpt(join(extras, " ")));
+    return fmt::format("{} does not take {}", app.get_subcommands()[0]->get_name(), excerpt(joined(extras, " ")));
 }
 
 Exit run_program(int argc, char** argv) {

@@ -1,15 +1,10 @@
-#include "analysis/maps/maps.hpp"
-
 #include <fmt/core.h>
 
 #include <climits>
 
-#include "analysis/maps/class_setting.hpp"
-#include "base/file_output.hpp"
-#include "cli/command.hpp"
-#include "problem/claims.hpp"
-#include "problem/model.hpp"
+#include "command.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/maps.hpp"
 
 namespace stretchproof::cli {
 namespace {
@@ -23,53 +18,52 @@ MapsOptions read_maps_options(const Arguments& arguments) {
     return options;
 }
 
-Json maps_as_json(const MapsResult& result) {
-    const ClassMap& map = result.map;
-    return Json::object({{"value", map.value.str()},
-                         {"ratio", map.ratio.str()},
-                         {"family", map.family()},
-                         {"ratio_any_spread", map.ratio_any_spread.str()},
-                         {"claim", map.claim()},
-                         {"speeds", Json::array_of(map.machines.speeds())},
-                         {"class_speeds", Json::array_of(map.setting.speeds)},
-                         {"eps", map.setting.eps.str()},
-                         {"window", map.setting.window},
-                         {"jobs_per_size", map.setting.jobs_per_size},
-                         {"paper_window", result.paper.window},
-                         {"paper_jobs_per_size", result.paper.jobs_per_size},
+Json maps_as_json(const MapsResult& result, const Machines& machines, const Rational& eps) {
+    return Json::object({{"value", result.value.str()},
+                         {"ratio", result.ratio.str()},
+                         {"family", result.family},
+                         {"ratio_any_spread", result.ratio_any_spread.str()},
+                         {"claim", result.message},
+                         {"speeds", Json::array_of(machines.speeds())},
+                         {"class_speeds", Json::array_of(result.class_speeds)},
+                         {"eps", eps.str()},
+                         {"window", result.window},
+                         {"jobs_per_size", result.jobs_per_size},
+                         {"paper_window", result.paper_window},
+                         {"paper_jobs_per_size", result.paper_jobs_per_size},
                          {"classes", result.classes},
                          {"configurations", result.configurations},
-                         {"maps", count_in_words(result.log_maps)},
+                         {"maps", result.maps},
                          {"evaluated_maps", result.evaluated_maps},
                          {"reached_classes", result.reached_classes}});
 }
 
-std::string maps_as_text(const MapsResult& result) {
-    const ClassMap& map = result.map;
+std::string maps_as_text(const MapsResult& result, const Machines& machines, const Rational& eps) {
     std::string text =
         fmt::format("Window {} and jobs per size {}. For eps = {} the paper takes {} and {}, which give {} classes.\n",
-                    map.setting.window, map.setting.jobs_per_size, map.setting.eps.str(), result.paper.window,
-                    result.paper.jobs_per_size, count_in_words(count_classes(result.paper).classes));
-    const Machines rounded({map.setting.speeds.begin(), map.setting.speeds.end()});
-    if (rounded != map.machines)
+                    result.window, result.jobs_per_size, eps.str(), result.paper_window, result.paper_jobs_per_size,
+                    result.paper_classes);
+    const Machines rounded({result.class_speeds.begin(), result.class_speeds.end()});
+    if (rounded != machines)
         text += fmt::format("With speeds rounded{}, the classes are for {}, at the loss of a factor {}.\n",
-                            rounded.count() < map.machines.count() ? " and very slow machines dropped" : "",
-                            rounded.str(), with_decimal(speed_loss(map.machines, map.setting), Rounding::up));
+                            rounded.count() < machines.count() ? " and very slow machines dropped" : "", rounded.str(),
+                            with_decimal(result.speed_loss, Rounding::up));
     text += fmt::format("Up to the order of equal machines: {} classes, {} configurations, {} maps ({} evaluated).\n",
-                        result.classes, result.configurations, count_in_words(result.log_maps), result.evaluated_maps);
+                        result.classes, result.configurations, result.maps, result.evaluated_maps);
     text += fmt::format("The best map reaches {} classes and has the value {} on their relevant jobs.\n",
-                        result.reached_classes, with_decimal(map.value, Rounding::up));
-    return text + map.claim();
+                        result.reached_classes, with_decimal(result.value, Rounding::up));
+    return text + result.message;
 }
 
 Exit run_maps(const Arguments& arguments) {
-    const Problem problem = arguments.problem();
-    if (arguments.has("--model")) require_model(problem.model, Model::online, "maps", "try bound");
+    Problem problem = arguments.problem();
+    if (!arguments.has("--model")) problem.model = Model::online;
     const MapsOptions options = read_maps_options(arguments);
     if (arguments.has("--out")) require_writable(arguments.text("--out"));
-    const MapsResult result = best_class_map(problem.machines, options);
-    if (arguments.has("--out")) write_file(arguments.text("--out"), result.map.text());
-    arguments.print(maps_as_json(result), maps_as_text(result));
+    const MapsResult result = maps(problem, options);
+    if (arguments.has("--out")) result.certificate.save(arguments.text("--out"));
+    arguments.print(maps_as_json(result, problem.machines, options.eps),
+                    maps_as_text(result, problem.machines, options.eps));
     return Exit::holds;
 }
 

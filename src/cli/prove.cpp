@@ -3,10 +3,7 @@
 
 #include <algorithm>
 
-#include "base/file_output.hpp"
-#include "base/text.hpp"
-#include "cli/command.hpp"
-#include "problem/claims.hpp"
+#include "command.hpp"
 #include "stretchproof/bound.hpp"
 
 namespace stretchproof::cli {
@@ -34,7 +31,7 @@ std::string game_sentence(bool lower, const Problem& problem, const Number& rati
         return fmt::format(
             "Not proved under the opening {}: grid {} has no strategy that starts so and forces {} on {}. This is no "
             "upper bound; another opening or grid may prove it.",
-            join(sizes, ", "), grid, ratio.str(), problem.str());
+            joined(sizes, ", "), grid, ratio.str(), problem.str());
     return fmt::format("Not proved: grid {} has no {} {} on {}. This is no {} bound; another grid may prove it.", grid,
                        lower ? "strategy that forces" : "map that keeps within", ratio.str(), problem.str(),
                        lower ? "upper" : "lower");

@@ -1,6 +1,4 @@
-#include "cli/range_options.hpp"
-
-#include "base/text.hpp"
+#include "range_options.hpp"
 
 namespace stretchproof::cli {
 

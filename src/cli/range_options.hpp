@@ -3,9 +3,8 @@
 
 #include <vector>
 
-#include "analysis/sweep/speed_ranges.hpp"
-#include "cli/command.hpp"
-#include "report/published_curves.hpp"
+#include "command.hpp"
+#include "stretchproof/sweep.hpp"
 
 namespace stretchproof::cli {
 

@@ -1,16 +1,9 @@
-#include "stretchproof/schedule.hpp"
-
 #include <fmt/core.h>
 
 #include <cstdio>
 
-#include "algorithm/job_stream.hpp"
-#include "base/budget.hpp"
-#include "base/text.hpp"
-#include "cli/algorithm_options.hpp"
-#include "jobs/optimum.hpp"
-#include "problem/claims.hpp"
-#include "problem/model.hpp"
+#include "algorithm_options.hpp"
+#include "stretchproof/job_stream.hpp"
 
 namespace stretchproof::cli {
 namespace {
@@ -66,23 +59,17 @@ JobListOptions job_list_options(const Arguments& arguments, Json::Array& notices
             }};
 }
 
-Schedule place_jobs(const Arguments& arguments, const Algorithm& algorithm, JobReader& reader, Placements& placements,
-                    const Budget& budget) {
+StreamResult place_jobs(const Arguments& arguments, const Algorithm& algorithm, const std::optional<Number>& claim,
+                        JobStream& reader, Placements& placements) {
     const bool flush = arguments.text("FILE") == "-" && placements.wants_rules();
-    StreamOptions options{.rules = placements.wants_rules()};
+    StreamOptions options{.claim = claim, .rules = placements.wants_rules()};
     if (arguments.has("--opt")) options.optimum = arguments.number("--opt");
     if (arguments.has("--total")) options.total = arguments.number("--total");
     options.placed = [&](const Number& size, int machine, std::string_view rule) {
         placements.add(size, machine, rule);
         if (flush) std::fflush(stdout);
     };
-    try {
-        return schedule_stream(algorithm, reader, options, budget);
-    } catch (const OptimumOutOfReach& error) {
-        throw TooLarge(fmt::format("{}; give the optimum with --opt", error.what()));
-    } catch (const TotalOutOfReach& error) {
-        throw TooLarge(fmt::format("{}; give the total size with --total", error.what()));
-    }
+    return reader.schedule(algorithm, options);
 }
 
 std::string schedule_text(const Schedule& result, const Placements& placements, const std::optional<Number>& claim) {
@@ -109,7 +96,7 @@ std::string schedule_text(const Schedule& result, const Placements& placements, 
 }
 
 /// The machines of a P||Cmax file serve unless the options name others.
-Arguments with_machines_of(JobReader& reader, const Arguments& arguments) {
+Arguments with_machines_of(JobStream& reader, const Arguments& arguments) {
     Arguments completed = arguments.with_many_machines(reader.machines());
     if (const std::optional<Machines> used = completed.machines();
         used && reader.machines() && !(used->all_equal() && used->count() == reader.machines()))
@@ -121,30 +108,18 @@ Arguments with_machines_of(JobReader& reader, const Arguments& arguments) {
 Exit run_schedule(const Arguments& given) {
     if (given.text("FILE") == "-" && given.text("--algorithm") == "-")
         throw InputError("the algorithm and the jobs cannot both come from standard input");
-    const Budget budget(given.limits());
+    const Deadline deadline(given.limits());
     Json::Array notices;
-    JobReader reader(given.text("FILE"), job_list_options(given, notices));
-    if (given.text("FILE") == "-" && given.has("--trace") && (given.has("--opt") || given.has("--total")))
-        reader.answer_each_line();
+    const bool interactive =
+        given.text("FILE") == "-" && given.has("--trace") && (given.has("--opt") || given.has("--total"));
+    JobStream reader(given.text("FILE"), job_list_options(given, notices), deadline.rest(), interactive);
     const Arguments arguments = with_machines_of(reader, given);
-    const std::unique_ptr<Algorithm> algorithm = chosen_algorithm(arguments, budget.rest());
+    const std::unique_ptr<Algorithm> algorithm = chosen_algorithm(arguments, deadline.rest());
     const std::optional<Number> claim = claimed_ratio(arguments, *algorithm);
     Placements placements(arguments);
-    const Schedule result = place_jobs(arguments, *algorithm, reader, placements, budget);
-    const ModelRules model = rules_of(algorithm->problem().model);
-    if (!model.optimum_is_one() && result.ratio && *result.ratio < 1)
-        throw InputError(
-            fmt::format("--opt is not the optimum: the algorithm itself has the makespan {}", result.makespan.str()));
-    // Where the optimum is only bounded, the ratio is at least `worst` and at most the makespan over the lower bound.
-    const std::optional<Number> worst = result.worst_prefix    ? result.worst_prefix->ratio
-                                        : result.optimum_upper ? result.makespan / *result.optimum_upper
-                                                               : result.ratio;
-    const bool above = claim && worst && *worst > *claim;
-    const bool whole_judged =
-        result.ratio || (claim && result.optimum_lower && result.makespan <= *claim * *result.optimum_lower);
-    const bool all_judged = result.worst_prefix || arguments.has("--opt") || (!model.scale_free && whole_judged);
+    const StreamResult result = place_jobs(arguments, *algorithm, claim, reader, placements);
 
-    Json object = algorithm_json(*algorithm);
+    Json object = algorithm_json(algorithm->name(), algorithm->problem());
     object["loads"] = Json::array_of(result.loads);
     object["makespan"] = result.makespan.str();
     object["optimum"] = optional_json(result.optimum);
@@ -158,14 +133,14 @@ Exit run_schedule(const Arguments& given) {
                                                {"optimum", prefix->optimum.str()},
                                                {"ratio", prefix->ratio.str()}});
     object["claimed_ratio"] = optional_json(claim);
-    object["within_claim"] = above || !result.complete ? Json(false) : claim && all_judged ? Json(true) : Json();
+    object["within_claim"] = result.within_claim ? Json(*result.within_claim) : Json();
     object["unplaced_job"] = result.complete ? Json() : Json(placements.count() + 1);
     placements.print(object, fmt::format("{} on {}: {} job{} placed.\n{}", algorithm->name(),
                                          algorithm->problem().str(), placements.count(),
                                          placements.count() == 1 ? "" : "s", schedule_text(result, placements, claim)));
     if (!result.complete) return Exit::fails;
     if (!arguments.has("--ratio")) return Exit::holds;
-    return above ? Exit::fails : all_judged ? Exit::holds : Exit::stopped;
+    return !result.within_claim ? Exit::stopped : *result.within_claim ? Exit::holds : Exit::fails;
 }
 
 const Command schedule_command(

@@ -1,17 +1,13 @@
-#include "analysis/sweep/sweep.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cstdio>
 
-#include "base/ranks.hpp"
-#include "base/text.hpp"
-#include "cli/command.hpp"
-#include "cli/range_options.hpp"
-#include "problem/model.hpp"
-#include "report/sweep_report.hpp"
+#include "command.hpp"
+#include "range_options.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/published.hpp"
+#include "stretchproof/sweep.hpp"
 
 namespace stretchproof::cli {
 namespace {
@@ -23,93 +19,72 @@ SweepOptions sweep_options(const Arguments& arguments) {
     if (arguments.has("--grid")) options.grid = arguments.grid();
     if (arguments.has("--time-per-speed"))
         options.seconds_per_speed = std::max(arguments.positive_rational("--time-per-speed").to_double(), 1e-9);
+    options.formulas = arguments.has("--formulas");
     return options;
 }
 
-/// Under a launcher, the ranks share the work, and all have ended when this returns.
-void bracket_pending(SweepFolder& folder, const std::vector<Number>& pending, std::unique_ptr<Ranks> ranks,
-                     const RankLink::Work& work, const std::function<void(const SpeedResult&)>& done,
-                     const SweepOptions& options, const Budget& budget) {
-    if (!ranks) return sweep_on_threads(folder, pending, options, budget, done);
-    auto speed = pending.begin();
-    RankLink::of(*ranks).lead([&] { return speed == pending.end() ? "" : folder.task(*speed++).str(); }, work,
-                              [&](const std::string& answer) { done(folder.record(SpeedMessage::parse(answer))); },
-                              budget);
+std::string sweep_line(const SweptSpeed& result) {
+    const auto ends = [](const auto& bounds) {
+        return fmt::format("{} to {}", bounds.lower ? bounds.lower->ratio.decimal(6, Rounding::down) : "unknown",
+                           bounds.upper ? bounds.upper->ratio.decimal(6, Rounding::up) : "unknown");
+    };
+    return fmt::format("s = {:<9} {}   published: {}{}", result.speed().str(), ends(result),
+                       ends(published_bounds(result.problem)),
+                       result.stopped.empty() ? "" : fmt::format("   ({})", result.stopped));
 }
 
-struct SweepTally {
-    const std::vector<Number>& speeds;
-    std::size_t open, reused;
-    int ranks;
-    std::size_t formulas;
-};
+Json sweep_entry(const SweptSpeed& result) {
+    return Json::object({{"speed", result.speed().str()},
+                         {"lower", result.lower ? Json(result.lower->ratio.str()) : Json()},
+                         {"upper", result.upper ? Json(result.upper->ratio.str()) : Json()},
+                         {"published", published_bounds(result.problem).to_json()}});
+}
 
-Exit report_sweep(const Arguments& arguments, const SweepFolder& folder, const SweepTally& tally,
-                  const Budget& budget) {
-    const auto& [speeds, open, reused, rank_count, formulas] = tally;
-    const bool complete = open == 0 && !(arguments.has("--formulas") && budget.spent());
-    const std::string stopped = complete         ? ""
-                                : budget.spent() ? budget.reason()
-                                                 : "some brackets are wider than was asked";
+Exit report_sweep(const Arguments& arguments, const SweepResult& result, std::size_t speeds, int ranks) {
+    const bool complete = result.stopped.empty();
+    const std::string& folder = arguments.text("--out");
     Json::Array entries;
-    for (const Number& speed : speeds)
-        if (folder.results().contains(speed)) entries.push_back(sweep_entry(folder.results().at(speed)));
+    for (const SweptSpeed& speed : result.speeds) entries.push_back(sweep_entry(speed));
     Json object = Json::object({{"verdict", complete ? "proved" : "unknown"},
-                                {"speeds", speeds.size()},
-                                {"finished", speeds.size() - open},
-                                {"reused", reused},
-                                {"ranks", rank_count},
-                                {"formulas", formulas},
+                                {"speeds", speeds},
+                                {"finished", result.finished},
+                                {"reused", result.reused},
+                                {"ranks", ranks},
+                                {"formulas", result.formulas},
                                 {"results", std::move(entries)}});
     std::string text =
-        fmt::format("{} of {} speeds are finished, {} of them earlier. See {} and {}.", speeds.size() - open,
-                    speeds.size(), reused, folder.path("sweep.csv"), folder.path("sweep.svg"));
+        fmt::format("{} of {} speeds are finished, {} of them earlier. See {}/sweep.csv and {}/sweep.svg.",
+                    result.finished, speeds, result.reused, folder, folder);
     if (arguments.has("--formulas"))
-        text += fmt::format("\n{} checked formulas are listed in {}.", formulas, folder.path("formulas.csv"));
-    if (!folder.kept().empty()) object["kept"] = Json::array_of(folder.kept());
-    for (const std::string& file : folder.kept())
+        text += fmt::format("\n{} checked formulas are listed in {}/formulas.csv.", result.formulas, folder);
+    if (!result.kept.empty()) object["kept"] = Json::array_of(result.kept);
+    for (const std::string& file : result.kept)
         text += fmt::format("\nA file that was not confirmed as its speed's certificate is kept as {}.", file);
     if (!complete) {
-        object["stopped"] = stopped;
-        text += fmt::format("\nUnfinished: {}. The same command resumes.", stopped);
+        object["stopped"] = result.stopped;
+        text += fmt::format("\nUnfinished: {}. The same command resumes.", result.stopped);
     }
     arguments.print(object, text);
     return complete ? Exit::holds : Exit::stopped;
 }
 
 Exit run_sweep(const Arguments& arguments) {
-    const SweepOptions options = sweep_options(arguments);
+    SweepOptions options = sweep_options(arguments);
+    const std::vector<SpeedRange> ranges = ranges_of(arguments, "--speed");
     const std::vector<Number> speeds =
-        speeds_in(ranges_of(arguments, "--speed"),
-                  arguments.has("--step") ? arguments.positive_rational("--step") : Rational(1, 20));
-    const auto panels = close_ups(arguments);
-    std::unique_ptr<Ranks> ranks = Ranks::join();
-    const Budget budget(arguments.limits(), Budget::Memory::in_parts);
-    const auto work = [&](const std::string& task) {
-        return bracket_speed(SpeedMessage::parse(task), options, budget.rest(options.seconds_per_speed)).str();
-    };
-    if (ranks && !ranks->leads()) {
-        RankLink::of(*ranks).serve(work);
-        return Exit::holds;
-    }
-
-    SweepFolder folder(arguments.text("--out"), options.model, budget);
-    const int rank_count = ranks ? ranks->count() : 1;
-    const std::vector<Number> pending = folder.pending(speeds, options);
-    const auto done = [&](const SpeedResult& result) {
-        if (arguments.json()) return;
-        std::puts(sweep_line(result).c_str());
-        std::fflush(stdout);
-    };
-    bracket_pending(folder, pending, std::move(ranks), work, done, options, budget);
-    const Budget watched(budget.rest());
-    const Budget& rest = budget.spent() ? budget : watched;
-    const Envelope envelope = write_sweep_reports(folder, arguments.has("--formulas"), panels, rest);
-
-    return report_sweep(arguments, folder,
-                        {speeds, folder.pending(speeds, options).size(), speeds.size() - pending.size(), rank_count,
-                         envelope.formulas.size()},
-                        rest);
+        arguments.has("--step") ? speeds_in(ranges, arguments.positive_rational("--step")) : speeds_in(ranges);
+    options.close_ups = close_ups(arguments);
+    const std::unique_ptr<Ranks> ranks = Ranks::join();
+    options.ranks = ranks.get();
+    options.limits = arguments.limits();
+    if (!arguments.json())
+        options.on_progress = [](const SweptSpeed& result) {
+            std::puts(sweep_line(result).c_str());
+            std::fflush(stdout);
+        };
+    const SweepResult result = sweep(speeds, arguments.text("--out"), options);
+    if (ranks && !ranks->leads()) return Exit::holds;
+    return report_sweep(arguments, result, speeds.size(), ranks ? ranks->count() : 1);
 }
 
 const Command sweep_command(

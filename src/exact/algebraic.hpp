@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "base/json.hpp"
 #include "exact/polynomial.hpp"
+#include "stretchproof/json.hpp"
 
 namespace stretchproof {
 

@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
+#include <optional>
 #include "exact/algebraic.hpp"
+#include "stretchproof/formula.hpp"
 
 namespace stretchproof {
 
@@ -15,6 +17,16 @@ struct Interval {
 
     static Interval point(const Algebraic& value) { return {value, value}; }
     static Interval from_on(const Algebraic& value) { return {value, value, false, true, true}; }
+    /// Closed; without `to` it is endless.
+    static Interval closed(const Algebraic& from, const std::optional<Algebraic>& to) {
+        return to ? Interval{from, *to} : from_on(from);
+    }
+    /// From and to the public form.
+    static Interval of(const SpeedInterval& speeds);
+    SpeedInterval speeds() const;
+    /// As of(), for a caller's input. Throws InputError unless it holds a speed, and none below 1.
+    static Interval given(const SpeedInterval& speeds);
+
     bool empty() const { return !endless && (from_open || to_open ? from >= to : from > to); }
     bool is_point() const { return !from_open && !to_open && from == to; }
     /// The part below `cut`, with the cut itself or without it. It may be empty.

@@ -1,8 +1,8 @@
-#include "exact/number_memory.hpp"
-
+// An exception through the code of GMP would leave numbers broken, so a lack of memory there can only end the process.
 #include <gmp.h>
 
 #include <cstdlib>
+#include "stretchproof/error.hpp"
 
 namespace stretchproof {
 

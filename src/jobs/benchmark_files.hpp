@@ -13,8 +13,6 @@
 
 namespace stretchproof {
 
-JobFormat parse_job_format(std::string_view name);
-
 /// The format that the first lines show beyond doubt, or `detect`. Without `look_ahead`, it reads no line after one
 /// that could be a plain size.
 JobFormat evident_format(JobLines& lines, bool look_ahead);

@@ -7,12 +7,12 @@
 #include <string>
 #include <string_view>
 
-#include "base/json.hpp"
 #include "jobs/benchmark_files.hpp"
 #include "jobs/hidden_layout.hpp"
 #include "jobs/job_layout.hpp"
 #include "jobs/job_lines.hpp"
 #include "stretchproof/jobs.hpp"
+#include "stretchproof/json.hpp"
 
 namespace stretchproof {
 

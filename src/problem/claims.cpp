@@ -1,6 +1,6 @@
-#include "problem/claims.hpp"
-
+// The two claims, in words.
 #include <fmt/core.h>
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 

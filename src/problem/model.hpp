@@ -43,9 +43,6 @@ struct ModelRules {
 
 ModelRules rules_of(Model model);
 
-/// The help text of --model.
-inline constexpr const char* model_choices = "known-opt (default), online or known-sum";
-
 /// For what has a meaning in one model only. Throws InputError that says so, followed by `advice`.
 void require_model(Model given, Model only, std::string_view what, std::string_view advice = "");
 

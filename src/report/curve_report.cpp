@@ -166,25 +166,13 @@ std::string curve_lines(const Pieces& pieces) {
     return text;
 }
 
-Json curve_json(const RangeSearch& search, const std::filesystem::path& folder) {
-    Json::Array entries;
-    for (const Curve::Piece& piece : search.pieces())
-        entries.push_back(Json::object({{"from", piece.from.to_json()},
-                                        {"to", piece.to ? piece.to->to_json() : Json()},
-                                        {"from_decimal", end_decimal(piece.from)},
-                                        {"to_decimal", end_decimal(piece.to)},
-                                        {"lower", piece.lower->ratio.str()},
-                                        {"upper", piece.upper->ratio.str()},
-                                        {"exact", piece.exact()},
-                                        {"lower_certificate", (folder / search.name_of(piece.lower)).string()},
-                                        {"upper_certificate", (folder / search.name_of(piece.upper)).string()}}));
-    return entries;
-}
-
-void write_curve_reports(const RangeSearch& search, const std::filesystem::path& folder, const CloseUps& close_ups) {
+std::string write_curve_reports(const RangeSearch& search, const std::filesystem::path& folder,
+                                const CloseUps& close_ups) {
     write_file(folder / curve_files[0], curve_csv(search));
     write_file(folder / curve_files[1], curve_latex(search.pieces()));
-    write_file(folder / curve_files[2], curve_svg(search.pieces(), close_ups));
+    std::string svg = curve_svg(search.pieces(), close_ups);
+    write_file(folder / curve_files[2], svg);
+    return svg;
 }
 
 }  // namespace stretchproof

@@ -5,10 +5,10 @@
 #include <cmath>
 
 #include "check/map_referee.hpp"
-#include "problem/claims.hpp"
 #include "report/chart.hpp"
 #include "report/load_picture.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {

@@ -10,9 +10,9 @@
 #include <string_view>
 
 #include "base/budget.hpp"
-#include "base/json.hpp"
 #include "exact/algebraic.hpp"
 #include "stretchproof/certificate.hpp"
+#include "stretchproof/json.hpp"
 
 namespace stretchproof {
 

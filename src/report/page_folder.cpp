@@ -14,10 +14,10 @@
 #include "certificate/header.hpp"
 #include "certificate/lessons.hpp"
 #include "exact/skyline.hpp"
-#include "problem/claims.hpp"
 #include "problem/model.hpp"
 #include "report/page.hpp"
 #include "report/published.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "problem/claims.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {

@@ -6,8 +6,15 @@
 #include <cmath>
 
 #include "report/published.hpp"
+#include "stretchproof/error.hpp"
 
 namespace stretchproof {
+
+void require_close_ups(const CloseUps& close_ups) {
+    for (const auto& [from, to] : close_ups)
+        if (!(from >= 1 && from <= to && to <= 1e6) || close_ups.size() > 8)
+            throw InputError("a plot takes up to 8 close-ups, each a range of speeds between 1 and 1000000");
+}
 
 std::string close_up_title(double from, double to) { return fmt::format("Close-up from {:.6g} to {:.6g}", from, to); }
 

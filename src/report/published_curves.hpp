@@ -2,16 +2,15 @@
 #pragma once
 
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "report/chart.hpp"
-#include "stretchproof/problem.hpp"
+#include "stretchproof/sweep.hpp"
 
 namespace stretchproof {
 
-/// Ranges of speeds that get a panel of their own.
-using CloseUps = std::vector<std::pair<double, double>>;
+/// Throws InputError unless they can be drawn.
+void require_close_ups(const CloseUps& close_ups);
 std::string close_up_title(double from, double to);
 
 /// For speeds 1 and s.

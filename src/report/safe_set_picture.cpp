@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "algorithm/rule_file.hpp"
-#include "problem/claims.hpp"
 #include "problem/model.hpp"
 #include "report/chart.hpp"
 #include "report/load_picture.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/text.hpp"
 
 namespace stretchproof {
 namespace {

@@ -6,10 +6,13 @@
 #include <cmath>
 #include <filesystem>
 
+#include "analysis/sweep/envelope.hpp"
 #include "base/file_output.hpp"
+#include "exact/interval.hpp"
 #include "problem/model.hpp"
 #include "report/chart.hpp"
 #include "report/published.hpp"
+#include "report/published_curves.hpp"
 
 namespace stretchproof {
 namespace {
@@ -142,36 +145,25 @@ void write_formulas(const SweepFolder& folder, const Envelope& envelope) {
 
 }  // namespace
 
-Envelope write_sweep_reports(SweepFolder& folder, bool formulas, const CloseUps& close_ups, const Budget& budget) {
+SweepResult write_sweep_reports(SweepFolder& folder, const SweepOptions& options, const Budget& budget) {
     Envelope envelope;
-    if (formulas) envelope = formula_envelope(folder.strategies(budget), budget);
+    if (options.formulas) envelope = formula_envelope(folder.strategies(budget), budget);
     for (const AdversaryCertificate& strategy : envelope.improved) folder.record(strategy);
     write_file(folder.path("sweep.csv"), sweep_csv(folder));
     std::error_code ignored;
     if (budget.spent() && std::filesystem::exists(folder.path("formulas.csv"), ignored)) {
         envelope = {};
-    } else if (formulas) {
+    } else if (options.formulas) {
         write_formulas(folder, envelope);
     }
-    write_file(folder.path("sweep.svg"), sweep_svg(folder, envelope, close_ups));
-    return envelope;
-}
-
-std::string sweep_line(const SpeedResult& result) {
-    const PublishedBounds published = published_bounds(result.problem);
-    const auto ends = [](const auto& bounds) {
-        return fmt::format("{} to {}", bounds.lower ? decimal_cell(bounds.lower, Rounding::down) : "unknown",
-                           bounds.upper ? decimal_cell(bounds.upper, Rounding::up) : "unknown");
-    };
-    return fmt::format("s = {:<9} {}   published: {}{}", result.speed().str(), ends(result), ends(published),
-                       result.stopped.empty() ? "" : fmt::format("   ({})", result.stopped));
-}
-
-Json sweep_entry(const SpeedResult& result) {
-    return Json::object({{"speed", result.speed().str()},
-                         {"lower", result.lower ? Json(result.lower->ratio.str()) : Json()},
-                         {"upper", result.upper ? Json(result.upper->ratio.str()) : Json()},
-                         {"published", published_bounds(result.problem).to_json()}});
+    SweepResult result;
+    result.svg = sweep_svg(folder, envelope, options.close_ups);
+    write_file(folder.path("sweep.svg"), result.svg);
+    result.formulas = envelope.formulas.size();
+    for (const auto& [from, to, index] : envelope.segments)
+        result.segments.push_back({Interval{from, to}.speeds(), Formula(envelope.formulas[index].ratio.str()),
+                                   folder.path(formula_file(index))});
+    return result;
 }
 
 }  // namespace stretchproof

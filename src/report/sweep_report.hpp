@@ -1,21 +1,13 @@
 // The tables and the plot of a sweep, with the published bounds beside ours.
 #pragma once
 
-#include <string>
-
-#include "analysis/sweep/envelope.hpp"
 #include "analysis/sweep/sweep.hpp"
-#include "report/published_curves.hpp"
 
 namespace stretchproof {
 
-/// Writes sweep.csv and sweep.svg for all that the folder holds. With `formulas`, it first finds the envelope of the
-/// folder's strategies, writes its certificates and formulas.csv, and returns it. An envelope that the budget cut short
-/// does not replace an earlier one.
-Envelope write_sweep_reports(SweepFolder& folder, bool formulas, const CloseUps& close_ups, const Budget& budget);
-
-/// One speed, for people and for programs.
-std::string sweep_line(const SpeedResult& result);
-Json sweep_entry(const SpeedResult& result);
+/// Writes sweep.csv and sweep.svg for all that the folder holds. With `options.formulas`, it first finds the envelope
+/// of the folder's strategies, and writes its certificates and formulas.csv. An envelope that the budget cut short does
+/// not replace an earlier one. The result has only its segments, its formulas and its plot.
+SweepResult write_sweep_reports(SweepFolder& folder, const SweepOptions& options, const Budget& budget);
 
 }  // namespace stretchproof

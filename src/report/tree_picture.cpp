@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "problem/claims.hpp"
 #include "report/svg.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/text.hpp"
 
 // Every text here is printed from numbers and formulas, never copied from a file, so none holds a character that is
 // special in DOT or TeX.

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "base/json.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/json.hpp"
 #include "stretchproof/number.hpp"
 
 namespace stretchproof {

@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <unordered_set>
 
+#include "algorithm/schedule.hpp"
 #include "analysis/attack/attack.hpp"
 #include "analysis/attack/symmetry.hpp"
 #include "base/parallel.hpp"
@@ -54,7 +55,7 @@ class GeometricAttack {
         if (!worst_.jobs.empty()) result.worst = replay(algorithm_, sizes_of(worst_.jobs), grace);
         if (!unplaced_.empty()) result.unplaced = replay(algorithm_, sizes_of(unplaced_), grace);
         if (!worst_.jobs.empty() && (!result.worst || result.worst->online.ratio != worst_.ratio))
-            throw std::logic_error("a sequence of the attack does not replay");
+            throw std::logic_error("a sequence of the attack does not replay; is the algorithm deterministic?");
         for (std::optional<Witness>* found : {&result.worst, &result.unplaced})
             if (std::optional<Witness>& witness = *found) witness = with_announced_total(algorithm_, *witness, grace);
         return result;
@@ -130,7 +131,7 @@ class GeometricAttack {
                 budget_.check();
                 State next{state.run->clone(), state.loads, state.jobs};
                 next.jobs.push_back(job);
-                const std::optional<int> machine = next.run->place(sizes_[job]);
+                const std::optional<int> machine = require_machine(next.run->place(sizes_[job]), machines_.count());
                 if (!machine) {
                     group.unplaced = next.jobs;
                     continue;

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "algorithm/schedule.hpp"
 #include "analysis/attack/attack.hpp"
 #include "analysis/attack/grid_lists.hpp"
 #include "analysis/attack/symmetry.hpp"
@@ -82,7 +83,7 @@ class GridAttack {
     /// The state after one more job, without its packings. Its run is null if no rule applies.
     State after(const State& state, int job) const {
         State next{state.run->clone(), state.loads, {}, 0, 0};
-        if (const std::optional<int> machine = next.run->place(sizes_[job])) {
+        if (const std::optional<int> machine = require_machine(next.run->place(sizes_[job]), machines_.count())) {
             next.loads[*machine] += job;
         } else {
             next.run.reset();
@@ -193,7 +194,7 @@ class GridAttack {
                 }
             }
         }
-        throw std::logic_error("a state of the attack has no parent");
+        throw std::logic_error("a state of the attack has no parent; is the algorithm deterministic?");
     }
 
     std::vector<int> list_to(const End& end) const {
@@ -226,7 +227,8 @@ Witness replayed(const Algorithm& algorithm, int grid, const std::vector<int>& l
         return sizes;
     };
     const std::optional<Witness> witness = replay(algorithm, sizes_of(list), budget);
-    if (!witness || !acceptable(*witness)) throw std::logic_error("a sequence of the attack does not replay");
+    if (!witness || !acceptable(*witness))
+        throw std::logic_error("a sequence of the attack does not replay; is the algorithm deterministic?");
     if (!rules_of(algorithm.problem().model).optimum_is_one()) return with_announced_total(algorithm, *witness, budget);
     const std::vector<Number> capacities = sizes_of(PackingLimits(algorithm.problem(), grid).capacities);
     return with_optimum_one(algorithm, *witness, capacities, acceptable, budget).value_or(*witness);

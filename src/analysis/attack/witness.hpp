@@ -1,4 +1,4 @@
-// Job lists that show something about an algorithm. Nothing in a Witness comes from a search: it is all replayed.
+// Makes a Witness by replaying a job list, and tidies it.
 #pragma once
 
 #include <functional>
@@ -7,16 +7,9 @@
 #include <vector>
 
 #include "base/budget.hpp"
-#include "stretchproof/schedule.hpp"
+#include "stretchproof/attack.hpp"
 
 namespace stretchproof {
-
-struct Witness {
-    std::vector<Number> jobs;
-    Packing offline;
-    /// The algorithm is told what its model promises, and the ratio is measured against ModelRules::yardstick().
-    Schedule online;
-};
 
 /// Runs the algorithm on the jobs and computes their optimum. Nothing if the model does not allow the jobs.
 std::optional<Witness> replay(const Algorithm& algorithm, std::vector<Number> jobs, const Budget& budget);

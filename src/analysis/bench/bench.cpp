@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "certificate/header.hpp"
+#include "game/kernels.hpp"
 
 namespace stretchproof {
 namespace {
@@ -83,25 +84,8 @@ Measurement median_of(std::vector<Measurement> repeats, std::string_view expecte
     return result;
 }
 
-}  // namespace
-
-std::vector<BenchInstance> parse_suite(std::string_view text) {
-    const Json file = Json::parse(text);
-    require_format(file, "stretchproof-suite", 1);
-    std::vector<BenchInstance> suite;
-    for (const Json& entry : file.at("instances").array())
-        suite.push_back(
-            with_context(fmt::format("instance {}", suite.size() + 1), [&] { return read_bench_instance(entry); }));
-    return suite;
-}
-
-bool BenchResult::correct() const {
-    const bool other_disagrees = other && other->verdict.ends_with("proved") && other->verdict != instance.verdict;
-    return std::ranges::all_of(runs, [&](const Measurement& run) { return run.verdict == instance.verdict; }) &&
-           (!verify || verify->verdict == "valid") && !other_disagrees;
-}
-
-BenchResult run_instance(const BenchInstance& instance, const BenchOptions& options, const Budget& budget) {
+BenchRow run_instance(const BenchInstance& instance, const BenchOptions& options, const std::vector<int>& counts,
+                      const Budget& budget) {
     const BenchFolder folder;
     const std::filesystem::path bounds = folder.path / "bounds";
     const bool is_game = !instance.grid.empty();
@@ -121,25 +105,74 @@ BenchResult run_instance(const BenchInstance& instance, const BenchOptions& opti
     search.insert(search.end(), rest.begin(), rest.end());
 
     // The programs take turns, so that a change in the machine's speed falls on all alike.
-    std::vector<std::vector<Measurement>> runs(options.threads.size());
+    std::vector<std::vector<Measurement>> runs(counts.size());
     std::vector<Measurement> others, checks;
     for (int repeat = 0; repeat < options.repeats; ++repeat) {
-        for (std::size_t i = 0; i < runs.size(); ++i) runs[i].push_back(ours(search, options.threads[i]));
+        for (std::size_t i = 0; i < runs.size(); ++i) runs[i].push_back(ours(search, counts[i]));
         if (!options.other.empty() && is_game && instance.model == "known-opt")
             others.push_back(measure_other(instance, options, budget));
     }
-    BenchResult result{instance, {}, {}, {}};
+    BenchRow result{instance, {}, {}, {}};
     for (const std::vector<Measurement>& repeats : runs) result.runs.push_back(median_of(repeats, instance.verdict));
     if (!others.empty()) result.other = median_of(others, instance.verdict);
     if (!is_game || result.runs.back().verdict != "proved") return result;
 
     const std::string certificate = folder.path / "certificate.json";
-    if (ours(search, options.threads.back(), {"--out", certificate}).verdict == "proved")
+    if (ours(search, counts.back(), {"--out", certificate}).verdict == "proved")
         result.certificate_bytes = std::filesystem::file_size(certificate);
     checks.reserve(options.repeats);
     for (int repeat = 0; repeat < options.repeats; ++repeat)
-        checks.push_back(ours({options.program, "verify", certificate}, options.threads.back()));
+        checks.push_back(ours({options.program, "verify", certificate}, counts.back()));
     result.verify = median_of(checks, "valid");
+    return result;
+}
+
+std::vector<BenchInstance> chosen_instances(const BenchOptions& options) {
+    const std::string text = options.suite ? read_text(*options.suite, 1 << 24) : std::string(built_in_suite());
+    std::vector<BenchInstance> suite =
+        with_context(options.suite.value_or("the suite"), [&] { return parse_suite(text); });
+    std::erase_if(suite, [&](const BenchInstance& instance) {
+        const auto is_named = [&](std::string_view part) { return instance.name.find(part) != std::string::npos; };
+        return (!options.full && !instance.quick) || std::ranges::none_of(split(options.only, ','), is_named);
+    });
+    if (suite.empty()) throw InputError("no instance of the suite matches --set and --only");
+    return suite;
+}
+
+}  // namespace
+
+std::vector<BenchInstance> parse_suite(std::string_view text) {
+    const Json file = Json::parse(text);
+    require_format(file, "stretchproof-suite", 1);
+    std::vector<BenchInstance> suite;
+    for (const Json& entry : file.at("instances").array())
+        suite.push_back(
+            with_context(fmt::format("instance {}", suite.size() + 1), [&] { return read_bench_instance(entry); }));
+    return suite;
+}
+
+bool BenchRow::correct() const {
+    const bool other_disagrees = other && other->verdict.ends_with("proved") && other->verdict != instance.verdict;
+    return std::ranges::all_of(runs, [&](const Measurement& run) { return run.verdict == instance.verdict; }) &&
+           (!verify || verify->verdict == "valid") && !other_disagrees;
+}
+
+BenchResult bench(const BenchOptions& options) {
+    require_between("repeats", options.repeats, 1, BenchOptions::most_repeats);
+    const Budget budget(options.limits);
+    const std::vector<BenchInstance> suite = chosen_instances(options);
+    BenchResult result{{}, std::string(chosen_kernels().name)};
+    for (int threads = 1; threads < budget.threads(); threads *= 2) result.threads.push_back(threads);
+    result.threads.push_back(budget.threads());
+    if (options.on_progress) options.on_progress(result);
+    try {
+        for (const BenchInstance& instance : suite) {
+            result.rows.push_back(run_instance(instance, options, result.threads, budget));
+            if (options.on_progress) options.on_progress(result);
+        }
+    } catch (const Stopped& stop) {
+        result.stopped = stop.what();
+    }
     return result;
 }
 

@@ -14,7 +14,6 @@
 #include "certificate/formula.hpp"
 #include "certificate/header.hpp"
 #include "certificate/rules.hpp"
-#include "exact/expression.hpp"
 #include "stretchproof/certificate.hpp"
 #include "stretchproof/error.hpp"
 
@@ -61,8 +60,6 @@ std::string keep_file(const fs::path& path) {
     }
 }
 
-Number value_at(const Number& speed, std::string_view text) { return Expression::parse(text).evaluate({{"s", speed}}); }
-
 /// A certificate of rules is for a range of speeds. It stands for one problem only if that range is one speed.
 Problem problem_of(const Json& file) {
     const std::string& format = format_of(file);
@@ -73,7 +70,7 @@ Problem problem_of(const Json& file) {
     // Version 1 has no speeds, so its checker would not notice false ones.
     if (file.at("version").integer() == 1) return {Machines::pair(speed), parse_model(file.at("model").string())};
     std::vector<Number> speeds;
-    for (const Json& text : file.at("speeds").array()) speeds.push_back(value_at(speed, text.string()));
+    for (const Json& text : file.at("speeds").array()) speeds.push_back(Formula(text.string()).at(speed));
     return {Machines(speeds), parse_model(file.at("model").string())};
 }
 
@@ -119,8 +116,9 @@ ProofFile::Heading ProofFile::heading_of(const std::string& path) const {
         const Json file = Json::parse(read_text(path), &reading);
         heading.problem = problem_of(file);
         if (heading.problem != problem_) return false;
-        heading.ratio = file.at("ratio").is_string() ? value_at(problem_.machines.fastest(), file.at("ratio").string())
-                                                     : read_number(file.at("ratio"));
+        heading.ratio = file.at("ratio").is_string()
+                            ? Formula(file.at("ratio").string()).at(problem_.machines.fastest())
+                            : read_number(file.at("ratio"));
         if (const Json* grid = file.find("grid")) heading.grid = grid->integer(0, ceiling::grid);
         return true;
     });
@@ -132,7 +130,7 @@ std::optional<ProofFile::Proof> ProofFile::checked(const std::string& path, cons
         std::string text = read_text(path);
         const Verification found = verify(text, budget_.rest());
         if (!found.valid || found.bound != (side_ == Side::lower ? "lower" : "upper")) return std::nullopt;
-        const Number ratio = value_at(problem_.machines.fastest(), found.ratio);
+        const Number ratio = Formula(found.ratio).at(problem_.machines.fastest());
         if (stamp_of(path) != heading.stamp || ratio != heading.ratio) return std::nullopt;
         return Proof{path, std::move(text), ratio, heading.grid};
     });

@@ -10,12 +10,10 @@
 
 #include "base/budget.hpp"
 #include "game/game.hpp"
+#include "stretchproof/files.hpp"
 #include "stretchproof/problem.hpp"
 
 namespace stretchproof {
-
-/// Writes the file, and first keeps any other text that it holds. Returns the name under which that was kept.
-std::optional<std::string> write_and_keep(const std::string& path, std::string_view text);
 
 class ProofFile {
   public:

@@ -1,15 +1,11 @@
 #include "analysis/certify/certify.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <stdexcept>
 
 #include "algorithm/rule_file.hpp"
 #include "analysis/certify/example.hpp"
 #include "analysis/certify/parts.hpp"
-#include "base/text.hpp"
-#include "base/text_input.hpp"
 #include "check/own_proof.hpp"
 
 namespace stretchproof::certifier {
@@ -114,17 +110,6 @@ Certification certify(const RuleClaim& claim, const Interval& speeds, const Budg
         result.stopped = "more time would not decide it";
     }
     return result;
-}
-
-Interval parse_speed_interval(std::string_view text) {
-    const std::size_t dots = text.find("..");
-    if (dots == text.npos) return Interval::point(Machines::pair(Number::parse(text)).fastest());
-    const Number from = Number::parse(text.substr(0, dots));
-    const std::string_view end = trim(text.substr(dots + 2));
-    Interval range = end == "inf" ? Interval::from_on(from) : Interval{from, Number::parse(end)};
-    if (range.from < 1 || range.empty() || text.find("...") != text.npos)
-        throw InputError(fmt::format("{} is not a range A..B with 1 <= A <= B", excerpt(text)));
-    return range;
 }
 
 }  // namespace stretchproof

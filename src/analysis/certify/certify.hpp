@@ -6,19 +6,16 @@
 #include <limits>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "analysis/attack/witness.hpp"
 #include "base/budget.hpp"
-#include "base/json.hpp"
 #include "certificate/rules.hpp"
 #include "exact/quantity.hpp"
+#include "stretchproof/certify.hpp"
+#include "stretchproof/json.hpp"
 
 namespace stretchproof {
-
-/// Whether some job list has exactly the rules' own ratio, or lists only come arbitrarily close to it.
-enum class Attained { unknown, yes, no };
 
 struct SpeedFinding {
     enum class Verdict {
@@ -26,11 +23,7 @@ struct SpeedFinding {
         fails,  // the claim; without a claim, some job finds no rule
         open
     };
-    /// A replayed job list at one of the speeds, and the ratio that it is held against.
-    struct Example {
-        Number speed, ratio;
-        Witness witness;
-    };
+    using Example = CertifyResult::Example;
 
     Interval speeds;
     Verdict verdict = Verdict::open;
@@ -50,9 +43,5 @@ struct Certification {
 /// decided or the rounds or the budget end. Throws InputError for terms without a value on these speeds, and TooLarge.
 Certification certify(const RuleClaim& claim, const Interval& speeds, const Budget& budget,
                       int rounds = std::numeric_limits<int>::max());
-
-/// "8/5", "1..sqrt(3)" or "2..inf". One speed below 1 stands for its inverse, as everywhere; a range must begin at 1 or
-/// above.
-Interval parse_speed_interval(std::string_view text);
 
 }  // namespace stretchproof

@@ -6,7 +6,7 @@
 
 #include "analysis/certify/lemmas.hpp"
 #include "analysis/certify/reach.hpp"
-#include "base/json.hpp"
+#include "stretchproof/json.hpp"
 
 namespace stretchproof::certifier {
 

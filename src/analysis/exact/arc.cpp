@@ -34,7 +34,7 @@ ArcPtr lower_arc(const std::optional<FormulaCertificate>& formula, const Budget&
 ArcPtr upper_arc(const gridless::LessonPtr& root, const Number& speed, const Budget& budget) {
     const std::optional<RationalFunction> ratio = least_ratio(*root, speed);
     if (!ratio) return nullptr;
-    SpeedInterval interval(speed, 1);
+    NarrowingInterval interval(speed, 1);
     // The ratio must stay strictly above 1, so the interval must stop short of a pole of this.
     interval.require(1 / (*ratio - 1), {});
     interval.require(*ratio, {});

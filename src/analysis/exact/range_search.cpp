@@ -17,6 +17,27 @@ namespace {
 
 const char* folder_of(Side side) { return side == Side::lower ? "lower" : "upper"; }
 
+/// What each rank does with a task.
+class RankVisitor {
+  public:
+    explicit RankVisitor(const Budget& budget) : budget_(budget) {
+        for (int thread = 0; thread < budget.threads(); ++thread) solvers_.emplace_back(std::random_device()());
+    }
+
+    std::string operator()(const std::string& task) {
+        try {
+            return arcs_text(pay_visit(Visit::from_text(task, budget_), solvers_, leftovers_, budget_));
+        } catch (const Stopped&) {
+            return arcs_text({});
+        }
+    }
+
+  private:
+    const Budget& budget_;
+    std::vector<gridless::Solver> solvers_;
+    Leftovers leftovers_;
+};
+
 }  // namespace
 
 RangeSearch::RangeSearch(SpeedSpan span, std::filesystem::path folder, const Budget& budget, Progress on_progress)
@@ -87,7 +108,7 @@ void RangeSearch::record(const std::vector<ArcPtr>& arcs) {
         return !needed.contains(entry.first);
     });
     if (!arcs.empty() || pieces_.empty()) pieces_ = curve_.pieces(span_);
-    if (on_progress_) on_progress_(pieces_);
+    if (on_progress_) on_progress_(*this);
 }
 
 void RangeSearch::run() {
@@ -115,6 +136,25 @@ void RangeSearch::run() {
             throw;
         }
     });
+}
+
+void RangeSearch::lead(RankLink& ranks) {
+    const auto next = [&] {
+        const std::optional<Visit> visit = next_visit();
+        return visit ? visit->text() : "";
+    };
+    // What a rank has found is worth its check even after the time is up.
+    const Budget checking({.threads = 1});
+    const auto done = [&](const std::string& result) { record(arcs_from_text(result, checking)); };
+    RankVisitor visitor(budget_);
+    ranks.lead(next, std::ref(visitor), done, budget_);
+    ranks.leave();
+}
+
+void RangeSearch::serve(RankLink& ranks, const Budget& budget) {
+    RankVisitor visitor(budget);
+    ranks.serve(std::ref(visitor));
+    ranks.leave();
 }
 
 }  // namespace stretchproof

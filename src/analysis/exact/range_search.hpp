@@ -12,21 +12,23 @@
 #include <vector>
 
 #include "analysis/exact/planner.hpp"
+#include "base/ranks.hpp"
 
 namespace stretchproof {
 
 class RangeSearch {
   public:
-    using Progress = std::function<void(const std::vector<Curve::Piece>&)>;
+    using Progress = std::function<void(const RangeSearch&)>;
 
     /// Creates the folder, or reads and checks its certificates. Throws InputError and Stopped.
     RangeSearch(SpeedSpan span, std::filesystem::path folder, const Budget& budget, Progress on_progress = {});
 
     /// Searches on the budget's threads, until all pieces are exact or the budget is spent.
     void run();
-    /// For those who spread the work themselves. Nothing if all pieces are exact.
-    std::optional<Visit> next_visit() { return planner_.next(curve_, pieces_); }
-    void record(const std::vector<ArcPtr>& arcs);
+    /// The same on rank 0, which alone sees the folder, with the help of the other ranks.
+    void lead(RankLink& ranks);
+    /// What those other ranks do meanwhile.
+    static void serve(RankLink& ranks, const Budget& budget);
 
     const std::vector<Curve::Piece>& pieces() const { return pieces_; }
     /// The arc's file, relative to the folder.
@@ -38,6 +40,9 @@ class RangeSearch {
 
   private:
     void read_folder();
+    /// Nothing if all pieces are exact.
+    std::optional<Visit> next_visit() { return planner_.next(curve_, pieces_); }
+    void record(const std::vector<ArcPtr>& arcs);
     std::string free_name(const Arc& arc) const;
 
     SpeedSpan span_;

@@ -8,6 +8,7 @@
 
 #include "algorithm/rule_file.hpp"
 #include "algorithm/schedule.hpp"
+#include "base/ceilings.hpp"
 #include "base/parallel.hpp"
 #include "jobs/optimum.hpp"
 #include "stretchproof/error.hpp"
@@ -15,7 +16,7 @@
 namespace stretchproof {
 namespace {
 
-using RuleUses = std::map<std::string, Experiment::RuleUse>;
+using RuleUses = std::map<std::string, ExperimentResult::RuleUse>;
 
 Rational rational_end(const Algebraic& end, Rounding rounding) {
     const std::optional<Number>& number = end.number();
@@ -27,9 +28,9 @@ int draw_between(std::mt19937_64& random, int least, int most) {
     return least + static_cast<int>(random() % static_cast<std::uint64_t>(most - least + 1));
 }
 
-Experiment::Trial run_trial(const Algorithm& algorithm, const ExperimentPlan& plan, std::mt19937_64& random,
-                            RuleUses& uses, const Budget& budget) {
-    Experiment::Trial trial;
+ExperimentResult::Trial run_trial(const Algorithm& algorithm, const ExperimentOptions& plan, std::mt19937_64& random,
+                                  RuleUses& uses, const Budget& budget) {
+    ExperimentResult::Trial trial;
     const int jobs = draw_between(random, plan.least_jobs, plan.most_jobs);
     for (int job = 0; job < jobs; ++job)
         trial.sizes.push_back(draw_between(random, 1, plan.largest > 0 ? plan.largest : 50 * jobs));
@@ -38,28 +39,28 @@ Experiment::Trial run_trial(const Algorithm& algorithm, const ExperimentPlan& pl
     const Schedule result = run_jobs(algorithm, sizes, trial.optimum, budget, true);
     trial.ratio = result.ratio;
     for (auto label = result.rules.begin(); label != result.rules.end(); ++label) {
-        Experiment::RuleUse& use = uses[*label];
+        ExperimentResult::RuleUse& use = uses[*label];
         ++use.jobs;
         if (std::find(result.rules.begin(), label, *label) == label) ++use.instances;
     }
     return trial;
 }
 
-void add_up(const Rules& rules, const std::vector<RuleUses>& uses, Experiment& experiment) {
+void add_up(const Rules& rules, const std::vector<RuleUses>& uses, ExperimentResult& experiment) {
     for (const Rules::Mode& mode : rules.modes)
         for (const Rules::Rule& rule : mode.rules) {
             if (rule.machine == Rules::none ||
-                std::ranges::count(experiment.rules, rule.label, &Experiment::RuleUse::label) > 0)
+                std::ranges::count(experiment.rules, rule.label, &ExperimentResult::RuleUse::label) > 0)
                 continue;
-            Experiment::RuleUse& total = experiment.rules.emplace_back(Experiment::RuleUse{rule.label});
+            ExperimentResult::RuleUse& total = experiment.rules.emplace_back(ExperimentResult::RuleUse{rule.label});
             for (const RuleUses& part : uses)
                 if (const auto use = part.find(rule.label); use != part.end()) {
                     total.instances += use->second.instances;
                     total.jobs += use->second.jobs;
                 }
         }
-    for (const Experiment::AtSpeed& at : experiment.speeds)
-        for (const Experiment::Trial& trial : at.trials) {
+    for (const ExperimentResult::AtSpeed& at : experiment.speeds)
+        for (const ExperimentResult::Trial& trial : at.trials) {
             ++experiment.trials;
             if (!trial.ratio) ++experiment.unplaced;
             if (trial.ratio && at.claimed_ratio && *trial.ratio > *at.claimed_ratio) ++experiment.above_claim;
@@ -69,23 +70,30 @@ void add_up(const Rules& rules, const std::vector<RuleUses>& uses, Experiment& e
 
 }  // namespace
 
-std::int64_t Experiment::instances_using(std::string_view label) const {
-    const auto use = std::ranges::find(rules, label, &RuleUse::label);
-    return use == rules.end() ? 0 : use->instances;
+void require_experiment(const ExperimentOptions& plan) {
+    if (Interval::given(plan.speed).endless) throw InputError("--speed: an experiment needs a range with an end");
+    require_between("points", plan.points, 1, ExperimentOptions::most_instances);
+    require_between("instances", plan.instances, 1, ExperimentOptions::most_instances);
+    require_between("least_jobs", plan.least_jobs, 1, ExperimentOptions::longest_list);
+    require_between("most_jobs", plan.most_jobs, 1, ExperimentOptions::longest_list);
+    require_between("largest", plan.largest, 0, ExperimentOptions::largest_size);
 }
 
-Experiment run_experiment(const Rules& rules, const Interval& range, const ExperimentPlan& plan, const Budget& budget) {
+ExperimentResult run_experiment(const Rules& rules, const ExperimentOptions& plan, const Budget& budget) {
+    const Interval range = Interval::of(plan.speed);
     const Rational first = rational_end(range.from, Rounding::up),
                    last = std::max(first, rational_end(range.to, Rounding::down));
-    const int speeds = first == last ? 1 : plan.speeds;
-    if (std::int64_t{speeds} * plan.instances > ExperimentPlan::most_instances)
-        throw TooLarge(fmt::format("the experiment is past the limit of {} instances", ExperimentPlan::most_instances));
+    const int speeds = first == last ? 1 : plan.points;
+    if (std::int64_t{speeds} * plan.instances > ExperimentOptions::most_instances)
+        throw TooLarge(
+            fmt::format("the experiment is past the limit of {} instances", ExperimentOptions::most_instances));
     if (plan.least_jobs > plan.most_jobs) throw InputError("the least number of jobs is above the greatest");
-    Experiment experiment;
+    ExperimentResult experiment;
+    experiment.algorithm = rules.name;
     experiment.speeds.resize(speeds);
     std::vector<RuleUses> uses(budget.threads());
     parallel_for(budget.threads(), speeds, [&](std::size_t index, int worker) {
-        Experiment::AtSpeed& at = experiment.speeds[index];
+        ExperimentResult::AtSpeed& at = experiment.speeds[index];
         at.speed = first + (last - first) * Rational(static_cast<std::int64_t>(index), std::max(1, speeds - 1));
         const std::unique_ptr<Algorithm> algorithm = make_rule_algorithm(rules, Machines::pair(at.speed));
         at.claimed_ratio = algorithm->ratio();

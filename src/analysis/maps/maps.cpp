@@ -1,4 +1,4 @@
-#include "analysis/maps/maps.hpp"
+#include "stretchproof/maps.hpp"
 
 #include <fmt/core.h>
 
@@ -9,6 +9,7 @@
 #include "base/text_input.hpp"
 #include "check/class_map.hpp"
 #include "check/own_proof.hpp"
+#include "problem/model.hpp"
 
 namespace stretchproof {
 namespace {
@@ -53,7 +54,10 @@ MapsMethod parse_maps_method(std::string_view name) {
     throw InputError(fmt::format("the method {} is none of pruned, every and game", excerpt(name)));
 }
 
-MapsResult best_class_map(const Machines& machines, const MapsOptions& options) {
+MapsResult maps(const Problem& problem, const MapsOptions& options) {
+    require_model(problem.model, Model::online, "maps", "try bound");
+    const Machines& machines = problem.machines;
+    require_between("the number of machines", machines.count(), 1, ceiling::machines);
     const Budget budget(options.limits);
     const ClassSetting paper = paper_setting(machines, options.eps);
     const ClassSetting setting{options.eps, options.window.value_or(paper.window),
@@ -63,15 +67,29 @@ MapsResult best_class_map(const Machines& machines, const MapsOptions& options) 
 
     const ClassGraph graph(setting, budget);
     const BestMap best = search_class_maps(graph, options.method, budget);
-    MapsResult result{{machines, setting, {}, {}, {}, {}}, paper};
-    result.reached_classes = record_class_map(graph, best.choices, result.map, budget);
-    result.evaluated_maps = best.evaluated;
-    result.log_maps = log_map_count(graph);
+    ClassMap map{machines, setting, {}, {}, {}, {}};
+    const std::size_t reached = record_class_map(graph, best.choices, map, budget);
+    require_own_proof([&] { check_class_map(map, budget); });
+    MapsResult result{.certificate = Certificate::from_text(map.text()),
+                      .value = map.value,
+                      .ratio = map.ratio,
+                      .ratio_any_spread = map.ratio_any_spread,
+                      .family = map.family(),
+                      .message = map.claim(),
+                      .class_speeds = setting.speeds,
+                      .speed_loss = speed_loss(machines, setting),
+                      .window = setting.window,
+                      .jobs_per_size = setting.jobs_per_size,
+                      .paper_window = paper.window,
+                      .paper_jobs_per_size = paper.jobs_per_size,
+                      .reached_classes = reached,
+                      .evaluated_maps = best.evaluated,
+                      .maps = count_in_words(log_map_count(graph)),
+                      .paper_classes = count_in_words(count_classes(paper).classes)};
     for (ClassGraph::Index table = 0; table < graph.tables(); ++table)
         result.classes += graph.is_schedule_class(table) ? 1 : 0;
     for (ClassGraph::Index slot = 0; slot < graph.configuration_slots(); ++slot)
         result.configurations += graph.is_configuration(slot) ? 1 : 0;
-    require_own_proof([&] { check_class_map(result.map, budget); });
     return result;
 }
 

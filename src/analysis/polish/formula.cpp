@@ -56,7 +56,7 @@ class FormulaSearch {
   private:
     struct Found {
         FormulaCertificate formula;
-        SpeedInterval interval;
+        NarrowingInterval interval;
     };
 
     double draw() { return static_cast<double>(random_() % 2001) / 1000 - 1; }
@@ -72,8 +72,8 @@ class FormulaSearch {
         return solve_in_floats(program, &budget_, start);
     }
 
-    std::optional<SpeedInterval> feasible_speeds(const std::vector<RationalFunction>& values) const {
-        SpeedInterval interval(speeds_.back(), blank_.fixed_speeds.back());
+    std::optional<NarrowingInterval> feasible_speeds(const std::vector<RationalFunction>& values) const {
+        NarrowingInterval interval(speeds_.back(), blank_.fixed_speeds.back());
         const ModelRules model = tree_.rules();
         if (!model.optimum_is_one() &&
             !(interval.require(values[tree_.size()] - 1, {}) && interval.require(blank_.ratio, {})))
@@ -85,7 +85,7 @@ class FormulaSearch {
     bool consider(const Basis& basis) {
         if (!tried_.emplace(basis.rows, basis.columns).second) return false;
         std::optional<std::vector<RationalFunction>> values = program_.vertex(basis, budget_);
-        std::optional<SpeedInterval> interval = values ? feasible_speeds(*values) : std::nullopt;
+        std::optional<NarrowingInterval> interval = values ? feasible_speeds(*values) : std::nullopt;
         if (!values || !interval) return false;
         FormulaCertificate formula = blank_;
         if (tree_.rules().optimum_is_one()) formula.ratio = (*values)[tree_.size()];

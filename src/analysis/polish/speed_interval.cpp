@@ -4,7 +4,7 @@
 
 namespace stretchproof {
 
-bool SpeedInterval::require(const RationalFunction& value, const std::vector<int>& columns) {
+bool NarrowingInterval::require(const RationalFunction& value, const std::vector<int>& columns) {
     if (value.is_constant()) return value.numerator().leading().sign() >= 0;
     const Polynomial sign = value.sign_polynomial();
     if (speed_.sign_of(value.denominator()) == 0 || speed_.sign_of(sign) < 0) return false;
@@ -25,7 +25,7 @@ bool SpeedInterval::require(const RationalFunction& value, const std::vector<int
     return true;
 }
 
-void SpeedInterval::exclude_beyond(const Algebraic& end, bool above, const std::vector<int>& columns) {
+void NarrowingInterval::exclude_beyond(const Algebraic& end, bool above, const std::vector<int>& columns) {
     if (above && (!to_ || end < *to_)) {
         to_ = end;
         blamed_above_ = columns;

@@ -10,9 +10,9 @@
 
 namespace stretchproof {
 
-class SpeedInterval {
+class NarrowingInterval {
   public:
-    SpeedInterval(const Number& speed, const Rational& least) : speed_(speed), from_(least) {}
+    NarrowingInterval(const Number& speed, const Rational& least) : speed_(speed), from_(least) {}
 
     /// False if `value` is negative or undefined at the speed itself. `columns` are the ones it depends on.
     bool require(const RationalFunction& value, const std::vector<int>& columns);

@@ -22,7 +22,7 @@ std::optional<std::vector<RationalFunction>> SymbolicProgram::vertex(const Basis
     return values;
 }
 
-bool SymbolicProgram::narrow(SpeedInterval& interval, const std::vector<RationalFunction>& values, bool any_scale,
+bool SymbolicProgram::narrow(NarrowingInterval& interval, const std::vector<RationalFunction>& values, bool any_scale,
                              const Budget& budget) const {
     for (int column = 0; column < std::ssize(values); ++column)
         if (!interval.require(values[column], {column})) return false;

@@ -23,7 +23,7 @@ struct SymbolicProgram {
     std::optional<std::vector<RationalFunction>> vertex(const Basis& basis, const Budget& budget) const;
     /// Narrows the interval to where these values are a solution; false if they are none at its own speed. With
     /// `any_scale`, rows that only bound one column by a constant do not count.
-    bool narrow(SpeedInterval& interval, const std::vector<RationalFunction>& values, bool any_scale,
+    bool narrow(NarrowingInterval& interval, const std::vector<RationalFunction>& values, bool any_scale,
                 const Budget& budget) const;
 };
 

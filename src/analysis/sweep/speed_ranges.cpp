@@ -1,5 +1,4 @@
-#include "analysis/sweep/speed_ranges.hpp"
-
+// The speeds that a sweep visits, from the text that the user gives for them.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,16 +6,21 @@
 #include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/sweep.hpp"
 
 namespace stretchproof {
 namespace {
 
 constexpr std::size_t longest_speed_name = 200;  // it names a folder
 
+void require_sweep_speed(const Number& speed) {
+    if (speed < 1) throw InputError(fmt::format("a speed of a sweep must be at least 1, not {}", excerpt(speed.str())));
+}
+
 SpeedRange parse_speed_range(std::string_view text) {
     const std::size_t dots = text.find(".."), colon = std::min(text.find(':'), text.size());
     const Number from = Number::parse(dots < colon ? text.substr(0, dots) : text);
-    if (from < 1) throw InputError(fmt::format("a speed of a sweep must be at least 1, not {}", excerpt(from.str())));
+    require_sweep_speed(from);
     if (dots >= colon) return {from, from};
     SpeedRange range{from, Number::parse(text.substr(dots + 2, colon - dots - 2))};
     if (range.to < from) throw InputError(fmt::format("the range {} ends below its start", excerpt(text)));
@@ -36,6 +40,9 @@ std::vector<SpeedRange> parse_speed_ranges(std::string_view text) {
 std::vector<Number> speeds_in(const std::vector<SpeedRange>& ranges, const Rational& step) {
     std::vector<Number> speeds;
     for (const SpeedRange& range : ranges) {
+        require_sweep_speed(range.from);
+        if (range.to < range.from || range.step.value_or(step) <= 0)
+            throw InputError("a range of speeds must ascend, by a positive step");
         for (Number speed = range.from;; speed += range.step.value_or(step)) {
             if (speeds.size() == most_sweep_speeds)
                 throw TooLarge(fmt::format("the sweep is past the limit of {} speeds", most_sweep_speeds));

@@ -1,21 +1,15 @@
-// What a sweep asks of each speed, and the record of what was proved there (result.json in docs/formats/sweep.md).
+// The record of what a sweep has proved at one speed (result.json in docs/formats/sweep.md).
 #pragma once
 
 #include <optional>
 #include <string>
 #include <string_view>
 
-#include "base/json.hpp"
 #include "stretchproof/bound.hpp"
+#include "stretchproof/json.hpp"
+#include "stretchproof/sweep.hpp"
 
 namespace stretchproof {
-
-struct SweepOptions {
-    Model model = Model::known_opt;
-    Rational eps = Rational(1, 1000);
-    int grid = 0;  ///< if positive, the one grid to use, and eps is ignored
-    double seconds_per_speed = 60;
-};
 
 /// What is proved at one speed.
 struct SpeedResult {

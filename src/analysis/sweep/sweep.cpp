@@ -41,6 +41,16 @@ SpeedMessage bracket_speed(SpeedMessage task, const SweepOptions& options, const
     return answer;
 }
 
+namespace {
+
+RankLink::Work sweep_work(const SweepOptions& options, const Budget& budget) {
+    return [&options, &budget](const std::string& task) {
+        return bracket_speed(SpeedMessage::parse(task), options, budget.rest(options.seconds_per_speed)).str();
+    };
+}
+
+}  // namespace
+
 /// Memory is measured for the whole process, so a speed that takes too much also stops those that run beside it. They
 /// all get a second turn at the end, one at a time, and go on from where they were.
 void sweep_on_threads(SweepFolder& folder, const std::vector<Number>& speeds, const SweepOptions& options,
@@ -65,6 +75,20 @@ void sweep_on_threads(SweepFolder& folder, const std::vector<Number>& speeds, co
             budget.threads() == 1 || speeds.size() == 1);
     });
     for (const Number& speed : crowded_out) run(speed, budget.threads(), true);
+}
+
+void sweep_on_ranks(RankLink& ranks, SweepFolder& folder, const std::vector<Number>& speeds,
+                    const SweepOptions& options, const Budget& budget,
+                    const std::function<void(const SpeedResult&)>& done) {
+    auto speed = speeds.begin();
+    ranks.lead([&] { return speed == speeds.end() ? "" : folder.task(*speed++).str(); }, sweep_work(options, budget),
+               [&](const std::string& answer) { done(folder.record(SpeedMessage::parse(answer))); }, budget);
+    ranks.leave();
+}
+
+void serve_sweep(RankLink& ranks, const SweepOptions& options, const Budget& budget) {
+    ranks.serve(sweep_work(options, budget));
+    ranks.leave();
 }
 
 }  // namespace stretchproof

@@ -1,5 +1,6 @@
-#include "analysis/attack/attack.hpp"
+#include "stretchproof/attack.hpp"
 
+#include "analysis/attack/witness.hpp"
 #include "jobs/optimum.hpp"
 #include "support/support.hpp"
 
@@ -54,7 +55,7 @@ TEST_CASE("the grid attack finds what trying every sequence finds") {
         EverySequence all{*algorithm, {}};
         for (int job = 1; job <= 2 * target.grid; ++job) all.sizes.emplace_back(Rational(job, target.grid));
         all.extend({}, budget);
-        const AttackResult result = attack_on_grid(*algorithm, target.grid, budget);
+        const AttackResult result = attack(*algorithm, {target.grid});
         const Witness worst = result.worst.value_or(Witness());
         CHECK(worst_ratio(result) == all.worst);
         CHECK(result.unplaced.has_value() == all.unplaced);
@@ -76,20 +77,19 @@ TEST_CASE("the geometric attack finds what trying every sequence finds") {
         EverySequence all{
             *algorithm, {num("3/2"), 1, num("2/3"), num("4/9"), num("8/27")}, 4, model == Model::known_opt};
         all.extend({}, budget);
-        const AttackResult result = attack_geometric(*algorithm, {Rational(1, 2), 5, 4}, budget);
+        const AttackResult result = attack(*algorithm, {.powers = GeometricFamily{Rational(1, 2), 5, 4}});
         CHECK(worst_ratio(result) == all.worst);
         CHECK(result.worst.value_or(Witness()).jobs.size() == all.shortest);
         CHECK(result.unplaced.has_value() == all.unplaced);
     }
     const auto greedy = load_algorithm("greedy", {Machines::equal(2), Model::online});
-    CHECK(worst_ratio(attack_geometric(*greedy, {1, 3, 3}, budget)) == num("3/2"));
-    CHECK(worst_ratio(attack_geometric(*greedy, {1, 3, 3, 1}, budget)) == num("5/4"));  // 1/4, 1/2, 1
+    CHECK(worst_ratio(attack(*greedy, {.powers = GeometricFamily{1, 3, 3}})) == num("3/2"));
+    CHECK(worst_ratio(attack(*greedy, {.powers = GeometricFamily{1, 3, 3, 1}})) == num("5/4"));  // 1/4, 1/2, 1
 }
 
 TEST_CASE("the attack takes greedy to Graham's 2 - 1/m") {
-    const Budget budget;
     for (const int count : {2, 3, 4, 5})
-        CHECK(worst_ratio(attack_on_grid(*load_algorithm("greedy", {Machines::equal(count)}), count, budget)) ==
+        CHECK(worst_ratio(attack(*load_algorithm("greedy", {Machines::equal(count)}), {count})) ==
               Number(2 - Rational(1, count)));
 }
 

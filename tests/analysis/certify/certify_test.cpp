@@ -45,7 +45,8 @@ void check_example(const RuleClaim& claim, const SpeedFinding& finding, const Sp
 /// "holds [1, 2]; fails (2, 3]" for a claim, and "4/3 on 1; towards 2 on (1, 2]" without one.
 std::string findings_for(const RuleClaim& claim, std::string_view speeds, int rounds = 4) {
     std::vector<std::string> parts;
-    for (const SpeedFinding& finding : certify(claim, parse_speed_interval(speeds), Budget(), rounds).findings) {
+    for (const SpeedFinding& finding :
+         certify(claim, Interval::of(SpeedInterval::parse(speeds)), Budget(), rounds).findings) {
         std::string what = finding.verdict == SpeedFinding::Verdict::fails ? "fails" : "holds";
         if (finding.lower && finding.upper)
             what = (finding.attained == Attained::no ? "towards " : "") + finding.lower->str() +

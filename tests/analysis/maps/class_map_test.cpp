@@ -5,8 +5,9 @@
 #include <random>
 
 #include "algorithm/class_map_algorithm.hpp"
-#include "analysis/maps/maps.hpp"
 #include "base/text_input.hpp"
+#include "certificate/class_map.hpp"
+#include "stretchproof/maps.hpp"
 #include "support/support.hpp"
 
 namespace stretchproof::test {
@@ -100,7 +101,8 @@ TEST_CASE("a class map keeps its ratios on its family") {
     std::mt19937 random(1);
     for (const Machines& machines :
          {Machines::equal(2), Machines::pair(num("8/5")), Machines::equal(3), Machines({1, 10, 16})}) {
-        const ClassMap map = best_class_map(machines, {Rational(1, 2), 2, 2}).map;
+        const ClassMap map =
+            ClassMap::from_json(maps({machines, Model::online}, {Rational(1, 2), 2, 2}).certificate.structure());
         const std::unique_ptr<Algorithm> algorithm = load_class_map_algorithm(Json::parse(map.text()), Budget());
         CHECK(!algorithm->ratio());
         const int length = machines.count() == 2 ? 8 : 6;

@@ -1,4 +1,4 @@
-#include "analysis/maps/maps.hpp"
+#include "stretchproof/maps.hpp"
 
 #include <cmath>
 
@@ -9,7 +9,7 @@ namespace stretchproof::test {
 namespace {
 
 MapsResult best_map(const Machines& machines, Rational eps, int window, int jobs, MapsMethod method, int threads = 2) {
-    return best_class_map(machines, {std::move(eps), window, jobs, method, {.threads = threads}});
+    return maps({machines, Model::online}, {std::move(eps), window, jobs, method, {.threads = threads}});
 }
 
 }  // namespace
@@ -28,10 +28,10 @@ TEST_CASE("enumerating every map gives the value of the game on the classes") {
         const std::string name = machines.str();
         CAPTURE(name);
         const MapsResult every = best_map(machines, eps, window, jobs, MapsMethod::every);
-        CHECK(every.evaluated_maps == std::llround(std::pow(10, every.log_maps)));
+        CHECK(std::to_string(every.evaluated_maps) == every.maps);
         CHECK(every.evaluated_maps > 1);
-        CHECK(every.map.value == best_map(machines, eps, window, jobs, MapsMethod::game).map.value);
-        CHECK(every.map.value == best_map(machines, eps, window, jobs, MapsMethod::pruned).map.value);
+        CHECK(every.value == best_map(machines, eps, window, jobs, MapsMethod::game).value);
+        CHECK(every.value == best_map(machines, eps, window, jobs, MapsMethod::pruned).value);
     }
 }
 
@@ -40,16 +40,16 @@ TEST_CASE("the pruned enumeration agrees with the game, and its map does not dep
         for (const Rational& eps : {Rational(1), Rational(1, 2), Rational(1, 5)})
             for (const auto& [window, jobs] : {std::pair(4, 1), std::pair(2, 2), std::pair(1, 5)}) {
                 const MapsResult pruned = best_map(machines, eps, window, jobs, MapsMethod::pruned, 1);
-                CHECK(pruned.map.value == best_map(machines, eps, window, jobs, MapsMethod::game).map.value);
-                CHECK(pruned.map.decisions ==
-                      best_map(machines, eps, window, jobs, MapsMethod::pruned, 3).map.decisions);
+                CHECK(pruned.value == best_map(machines, eps, window, jobs, MapsMethod::game).value);
+                CHECK(pruned.certificate.text() ==
+                      best_map(machines, eps, window, jobs, MapsMethod::pruned, 3).certificate.text());
             }
 }
 
 TEST_CASE("the classical lower bounds appear once their jobs are in the family") {
-    CHECK(best_map(Machines::equal(2), 1, 1, 1, MapsMethod::every).map.value == 1);
-    CHECK(best_map(Machines::equal(2), 1, 1, 2, MapsMethod::every).map.value == num("3/2"));  // 1, 1, 2
-    CHECK(best_map(Machines::equal(2), Rational(1, 2), 1, 2, MapsMethod::every).map.value == num("5/4"));
+    CHECK(best_map(Machines::equal(2), 1, 1, 1, MapsMethod::every).value == 1);
+    CHECK(best_map(Machines::equal(2), 1, 1, 2, MapsMethod::every).value == num("3/2"));  // 1, 1, 2
+    CHECK(best_map(Machines::equal(2), Rational(1, 2), 1, 2, MapsMethod::every).value == num("5/4"));
 }
 
 TEST_CASE("the paper's constants and the number of classes") {
@@ -61,9 +61,10 @@ TEST_CASE("the paper's constants and the number of classes") {
 
     // Machines of different speeds have no symmetry, so the formula counts exactly what is listed.
     const MapsResult listed = best_map(Machines({4, 6, 9}), Rational(1, 2), 2, 2, MapsMethod::game);
+    const ClassCounts counts = count_classes({Rational(1, 2), 2, 2, listed.class_speeds});
     CHECK(listed.classes == 900);
-    CHECK(count_in_words(count_classes(listed.map.setting).classes) == "900");
-    CHECK(count_in_words(count_classes(listed.map.setting).configurations) == std::to_string(listed.configurations));
+    CHECK(count_in_words(counts.classes) == "900");
+    CHECK(count_in_words(counts.configurations) == std::to_string(listed.configurations));
 }
 
 TEST_CASE("speeds are rounded down and very slow machines are dropped") {
@@ -73,7 +74,7 @@ TEST_CASE("speeds are rounded down and very slow machines are dropped") {
     CHECK(speed_loss(machines, setting) == num("10/9"));  // (24 + 1) / 22.5
     CHECK(paper_setting(Machines::equal(1), 1).speeds.size() == 1);
     const MapsResult root = best_map(Machines::pair(num("sqrt(3)")), Rational(1, 2), 1, 2, MapsMethod::pruned);
-    CHECK(root.map.ratio == root.map.value * num("sqrt(3)/1.5"));
+    CHECK(root.ratio == root.value * num("sqrt(3)/1.5"));
 }
 
 TEST_CASE("maps names its family, and its map can be verified, run and attacked") {

@@ -1,5 +1,6 @@
-#include "analysis/sweep/sweep.hpp"
+#include "stretchproof/sweep.hpp"
 
+#include "analysis/sweep/sweep.hpp"
 #include "base/text_input.hpp"
 #include "support/support.hpp"
 

@@ -1,8 +1,8 @@
-#include "report/bench_report.hpp"
+#include "bench_report.hpp"
 
 #include <fmt/core.h>
 
-namespace stretchproof {
+namespace stretchproof::cli {
 namespace {
 
 double mebibytes(const Measurement& run) { return static_cast<double>(run.peak_bytes) / (1 << 20); }
@@ -14,15 +14,15 @@ Json measurement_json(const Measurement& run) {
 
 }  // namespace
 
-std::string bench_heading(const BenchOptions& options) {
+std::string bench_heading(const std::vector<int>& threads, bool with_other) {
     std::string text = fmt::format("{:<19} {:<10} {:>9}", "instance", "verdict", "positions");
-    for (const int threads : options.threads) text += fmt::format(" {:>8}", fmt::format("s on {}", threads));
+    for (const int count : threads) text += fmt::format(" {:>8}", fmt::format("s on {}", count));
     text += fmt::format(" {:>7} {:>6} {:>8}", "scaling", "MiB", "verify s");
-    if (!options.other.empty()) text += fmt::format(" {:>8} {:>9} {:>8}", "other s", "other MiB", "ratio");
+    if (with_other) text += fmt::format(" {:>8} {:>9} {:>8}", "other s", "other MiB", "ratio");
     return text;
 }
 
-std::string bench_row(const BenchResult& result, const BenchOptions& options) {
+std::string bench_row(const BenchRow& result, bool with_other) {
     const Measurement& last = result.runs.back();
     std::string text = fmt::format("{:<19} {:<10} {:>9}", result.instance.name, last.verdict,
                                    result.instance.command == "bound" ? "-" : std::to_string(last.positions));
@@ -32,17 +32,17 @@ std::string bench_row(const BenchResult& result, const BenchOptions& options) {
     if (has_answer(result.other)) {
         text += fmt::format(" {:>8.2f} {:>9.0f} {:>7.1f}x", result.other->seconds, mebibytes(*result.other),
                             result.other->seconds / last.seconds);
-    } else if (!options.other.empty()) {
+    } else if (with_other) {
         text += fmt::format(" {:>8} {:>9} {:>8}", result.other ? result.other->verdict : "-", "-", "-");
     }
     return result.correct() ? text : text + fmt::format("  <- not every verdict is {}", result.instance.verdict);
 }
 
-Json bench_json(const BenchResult& result, const BenchOptions& options) {
+Json bench_json(const BenchRow& result, const std::vector<int>& threads) {
     Json::Array runs;
     for (const Measurement& run : result.runs) {
         Json entry = measurement_json(run);
-        entry["threads"] = options.threads[runs.size()];
+        entry["threads"] = threads[runs.size()];
         entry["positions"] = result.instance.command == "bound" ? Json() : Json(run.positions);
         runs.push_back(std::move(entry));
     }
@@ -60,4 +60,4 @@ Json bench_json(const BenchResult& result, const BenchOptions& options) {
     return object;
 }
 
-}  // namespace stretchproof
+}  // namespace stretchproof::cli

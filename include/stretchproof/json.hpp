@@ -1,5 +1,5 @@
-// A JSON value. nlohmann/json reads the text; this type keeps that large header out of every other file, and gives
-// errors that name what is missing.
+// A JSON value whose numbers are never rounded. It shows the structure of a certificate, and writes results as the
+// program does. Its errors name what is missing.
 #pragma once
 
 #include <concepts>
@@ -56,7 +56,8 @@ class Json {
         }
         return array;
     }
-    /// Throws InputError with the line of the mistake, or TooLarge. A key that occurs twice is a mistake.
+    /// Throws InputError with the line of the mistake, or TooLarge. A key that occurs twice is a mistake. Only the
+    /// library has a budget to give.
     static Json parse(std::string_view text, const Budget* budget = nullptr);
 
     bool is_null() const { return std::holds_alternative<std::monostate>(value_); }

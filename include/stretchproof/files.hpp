@@ -1,0 +1,21 @@
+// Writing files as the library does: whole or not at all, so an earlier file survives a full disk, an error or a kill.
+// The path "-" is standard output. Every failure throws InputError.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace stretchproof {
+
+void write_file(const std::string& path, std::string_view bytes);
+/// Writes the file, and first keeps any other text that it holds. Returns the name under which that was kept.
+std::optional<std::string> write_and_keep(const std::string& path, std::string_view text);
+/// Fails now if `path` could not be written later. Call it before long work; it leaves nothing behind.
+void require_writable(const std::string& path);
+/// From now on, the library does not write to this file, under any of its names. "-" is standard input.
+void protect_input(const std::string& path);
+/// The path as a sentence names it.
+std::string output_name(const std::string& path);
+
+}  // namespace stretchproof

@@ -1,0 +1,17 @@
+// The benchmark's table and JSON.
+#pragma once
+
+#include <string>
+
+#include <vector>
+#include "stretchproof/bench.hpp"
+#include "stretchproof/json.hpp"
+
+namespace stretchproof::cli {
+
+/// `threads` are those of the BenchResult, and `with_other` says whether another solver runs too.
+std::string bench_heading(const std::vector<int>& threads, bool with_other);
+std::string bench_row(const BenchRow& result, bool with_other);
+Json bench_json(const BenchRow& result, const std::vector<int>& threads);
+
+}  // namespace stretchproof::cli
