@@ -7,6 +7,7 @@
 
 #include "check/check.hpp"
 #include "check/model_terms.hpp"
+#include "exact/interval.hpp"
 
 namespace stretchproof {
 namespace {
@@ -44,9 +45,7 @@ class FormulaChecker {
         budget_.check();
         if (polynomial.bits() > most_bits)
             throw TooLarge(fmt::format("a sum of formulas has a coefficient past the limit of {} bits", most_bits));
-        // Beyond its last root a polynomial keeps its sign.
-        return signs_on(polynomial, file_.from,
-                        file_.to ? *file_.to : std::max(file_.from, Algebraic(polynomial.root_bound())));
+        return Interval::closed(file_.from, file_.to).signs(polynomial);
     }
 
     Polynomial made_positive(const Polynomial& denominator, std::string_view owner) const {

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "base/parallel.hpp"
+#include "exact/interval.hpp"
 
 namespace stretchproof {
 namespace {
@@ -36,9 +37,7 @@ void check_lessons_start(const LessonsCertificate& file, const Budget& budget) {
     if (file.to && *file.to < file.from) throw Invalid("the interval is empty");
     const auto signs = [&](const Polynomial& polynomial) {
         budget.check();
-        // Beyond its last root a polynomial keeps its sign.
-        return signs_on(polynomial, file.from,
-                        file.to ? *file.to : std::max(file.from, Algebraic(polynomial.root_bound())));
+        return Interval::closed(file.from, file.to).signs(polynomial);
     };
     const Signs bottom = signs(file.ratio.denominator());
     if (bottom.zero) throw Invalid("the ratio has a pole in the interval");

@@ -1,6 +1,7 @@
 #include "exact/skyline.hpp"
 
 #include <algorithm>
+#include "exact/interval.hpp"
 
 namespace stretchproof {
 
@@ -18,18 +19,17 @@ int Skyline::add(const RationalFunction& formula, const Algebraic& from, const s
     const int added = static_cast<int>(formulas_.size());
     formulas_.push_back(formula);
     const auto first = split_at(from), last = to ? split_at(*to) : owners_.end();
+    const auto span_of = [&](Owners::iterator entry) {
+        const auto next = std::next(entry);
+        return next == owners_.end() ? Interval::from_on(entry->first) : Interval{entry->first, next->first};
+    };
     for (auto entry = first; entry != last;) {
         const auto next = std::next(entry);
         const int owner = entry->second;
         const Polynomial difference = owner == none ? 1 : (formula - formulas_[owner]).numerator();
-        // Beyond its last root, a polynomial keeps its sign.
-        const Algebraic end = next != owners_.end() ? next->first
-                                                    : Rational::from_double(entry->first.to_double() * 2) +
-                                                          (difference.degree() > 0 ? difference.root_bound() : 1);
-        for (const Algebraic& cut : Algebraic::roots(difference, entry->first, end)) owners_.emplace(cut, owner);
+        for (const Algebraic& cut : span_of(entry).roots(difference)) owners_.emplace(cut, owner);
         for (; entry != next; ++entry) {
-            const Algebraic& until = std::next(entry) == next ? end : std::next(entry)->first;
-            if (compare(added, owner, rational_between(entry->first, until)) >= 0) entry->second = added;
+            if (compare(added, owner, span_of(entry).sample()) >= 0) entry->second = added;
         }
     }
     for (auto entry = std::next(owners_.begin()); entry != owners_.end();)
