@@ -63,10 +63,10 @@ struct RangeOptions {
 /// Throws InputError, with the reason, unless the interval holds a speed, and none below 1.
 void require_exact_range(const SpeedInterval& speeds);
 
-/// The optimal ratio on speeds 1 and s with known optimum, for every s in the interval with its ends. Each certificate
-/// is saved in the folder as soon as it is checked, and a later call goes on from those it finds there. Without a
-/// folder, the files are in the current one. Throws InputError, and Stopped if a limit comes while earlier certificates
-/// are checked.
+/// The optimal ratio on speeds 1 and s with known optimum, for every s in the interval with its ends. For one speed,
+/// call exact_bracket(): a piece is exact only if its formulas are the same function. Each certificate is saved in the
+/// folder, or else the current one, as soon as it is checked, and a later call goes on from those it finds there.
+/// Throws InputError, and Stopped if a limit comes while they are checked.
 RangeResult exact_range(const SpeedInterval& speeds, const std::optional<std::string>& folder,
                         const RangeOptions& options = {});
 

@@ -250,12 +250,4 @@ Signs signs_inside(const Polynomial& polynomial, const Algebraic& from, const Al
     return signs;
 }
 
-Signs signs_on(const Polynomial& polynomial, const Algebraic& from, const Algebraic& to) {
-    if (from > to) return {};
-    Signs signs = signs_inside(polynomial, from, to);
-    note_sign(signs, from.sign_of(polynomial));
-    note_sign(signs, to.sign_of(polynomial));
-    return signs;
-}
-
 }  // namespace stretchproof

@@ -71,9 +71,7 @@ struct Signs {
     bool negative = false, zero = false, positive = false;
 };
 
-/// On the closed interval [from, to], which may be one point.
-Signs signs_on(const Polynomial& polynomial, const Algebraic& from, const Algebraic& to);
-/// On the open interval (from, to).
+/// On the open interval (from, to). Interval::signs() is for any kind of interval.
 Signs signs_inside(const Polynomial& polynomial, const Algebraic& from, const Algebraic& to);
 
 }  // namespace stretchproof

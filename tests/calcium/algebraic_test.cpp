@@ -11,6 +11,7 @@
 
 // FLINT defines macros with common names, so it comes last.
 #include <flint/fmpq_poly.h>
+#include "exact/interval.hpp"
 
 namespace stretchproof::test {
 namespace {
@@ -140,7 +141,7 @@ TEST_CASE("roots, their order and the signs at and between them agree with Calci
             CHECK(their_cuts[k].order(inside) > 0);
             expected.at(1 + b(inside).sign()) = true;
         }
-        const Signs signs = signs_on(b, ours.front(), ours.back());
+        const Signs signs = Interval{ours.front(), ours.back()}.signs(b);
         CHECK(std::array{signs.negative, signs.zero, signs.positive} == expected);
         sign_changes += signs.negative && signs.positive ? 1 : 0;
     }

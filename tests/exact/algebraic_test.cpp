@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <random>
 
+#include "exact/interval.hpp"
 #include "exact/rational_function.hpp"
 #include "support/support.hpp"
 
@@ -51,13 +52,14 @@ TEST_CASE("signs on an interval tell touching from crossing") {
     const auto signs = [](const Signs& s) {
         return std::string(s.negative ? "-" : "") + (s.zero ? "0" : "") + (s.positive ? "+" : "");
     };
-    CHECK(signs(signs_on(polynomial_of("(s^2-2)^2"), 1, 2)) == "0+");
-    CHECK(signs(signs_on(polynomial_of("s^2-2"), 1, 2)) == "-0+");
-    CHECK(signs(signs_on(polynomial_of("s^2-2"), num("sqrt(2)"), 2)) == "0+");
+    CHECK(signs(Interval::closed(1, 2).signs(polynomial_of("(s^2-2)^2"))) == "0+");
+    CHECK(signs(Interval::closed(1, 2).signs(polynomial_of("s^2-2"))) == "-0+");
+    CHECK(signs(Interval::closed(num("sqrt(2)"), 2).signs(polynomial_of("s^2-2"))) == "0+");
     CHECK(signs(signs_inside(polynomial_of("s^2-2"), num("sqrt(2)"), 2)) == "+");
-    CHECK(signs(signs_on(polynomial_of("(s-1.5)^2-1e-40"), 1, 2)) == "-0+");
-    CHECK(signs(signs_on(polynomial_of("s-2"), 1, 1)) == "-");
-    CHECK(signs(signs_on(0, 1, 2)) == "0");
+    CHECK(signs(Interval::closed(1, 2).signs(polynomial_of("(s-1.5)^2-1e-40"))) == "-0+");
+    CHECK(signs(Interval::from_on(1).signs(polynomial_of("1e9-s"))) == "-0+");
+    CHECK(signs(Interval::closed(1, 1).signs(polynomial_of("s-2"))) == "-");
+    CHECK(signs(Interval::closed(1, 2).signs(0)) == "0");
 }
 
 TEST_CASE("a product of known factors gives back its roots") {

@@ -3,6 +3,7 @@
 
 #include "base/text.hpp"
 #include "base/text_input.hpp"
+#include "exact/interval.hpp"
 #include "report/published.hpp"
 #include "support/support.hpp"
 
@@ -98,8 +99,8 @@ TEST_CASE("the atlas lies within the published bounds, and is exact outside one 
         if (piece.lower == piece.upper) continue;
         CHECK((piece.from > num("1.443") && to < num("5/3")));
         const RationalFunction width = piece.upper - piece.lower;
-        CHECK_FALSE(signs_on(width.sign_polynomial(), piece.from, to).negative);
-        CHECK_FALSE(signs_on((width - Rational(1, 10'000)).sign_polynomial(), piece.from, to).positive);
+        CHECK_FALSE(Interval::closed(piece.from, to).signs(width.sign_polynomial()).negative);
+        CHECK_FALSE(Interval::closed(piece.from, to).signs((width - Rational(1, 10'000)).sign_polynomial()).positive);
     }
 }
 
