@@ -36,8 +36,11 @@ struct RangeResult {
         Formula lower, upper;
         std::string lower_certificate, upper_certificate;  ///< their paths
 
-        /// Whether the two formulas are one: the optimal ratio.
-        bool exact() const { return lower == upper; }
+        /// Whether the two formulas are one, or agree on a piece of one speed: they are then the optimal ratio.
+        bool exact() const {
+            const std::optional<Number> only = speeds.is_point() ? speeds.from.number() : std::nullopt;
+            return only ? lower.at(*only) == upper.at(*only) : lower == upper;
+        }
     };
 
     std::vector<Piece> pieces;       ///< in ascending order, and without holes
@@ -63,10 +66,9 @@ struct RangeOptions {
 /// Throws InputError, with the reason, unless the interval holds a speed, and none below 1.
 void require_exact_range(const SpeedInterval& speeds);
 
-/// The optimal ratio on speeds 1 and s with known optimum, for every s in the interval with its ends. For one speed,
-/// call exact_bracket(): a piece is exact only if its formulas are the same function. Each certificate is saved in the
-/// folder, or else the current one, as soon as it is checked, and a later call goes on from those it finds there.
-/// Throws InputError, and Stopped if a limit comes while they are checked.
+/// The optimal ratio on speeds 1 and s with known optimum, for every s in the interval with its ends. Each
+/// certificate is saved in the folder, or else the current one, as soon as it is checked, and a later call goes on from
+/// those it finds there. Throws InputError, and Stopped if a limit comes while they are checked.
 RangeResult exact_range(const SpeedInterval& speeds, const std::optional<std::string>& folder,
                         const RangeOptions& options = {});
 

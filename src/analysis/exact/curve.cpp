@@ -4,6 +4,12 @@
 
 namespace stretchproof {
 
+bool Curve::Piece::exact() const {
+    if (lower->ratio == upper->ratio) return true;
+    const std::optional<Number>& speed = from.number();
+    return speed && to == from && lower->ratio.at(*speed) == upper->ratio.at(*speed);
+}
+
 Curve::Curve() : halves_{{{{Skyline::Best::highest, 1}}, {{Skyline::Best::lowest, 1}}}} {
     for (const Side side : {Side::lower, Side::upper}) add(trivial_arc(side));
 }

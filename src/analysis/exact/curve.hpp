@@ -23,7 +23,8 @@ class Curve {
     struct Piece : SpeedSpan {
         ArcPtr lower, upper;
 
-        bool exact() const { return lower->ratio == upper->ratio; }
+        /// On a span of one speed, different formulas may still agree.
+        bool exact() const;
     };
 
     /// It starts with the trivial arcs.

@@ -59,6 +59,15 @@ TEST_CASE("a range gives the published formulas with their exact ends, up to inf
     CHECK(folder.shell("ls out/lower out/upper").out == files);
 }
 
+TEST_CASE("a range of one speed closes where two different formulas meet") {
+    const Folder folder;
+    const Outcome point = folder.run("bound --exact --speed 2..2 --out out --json");
+    CHECK(point.status == 0);
+    const Json piece = point.json().at("pieces").array().at(0);
+    CHECK(piece.at("exact").boolean());
+    for (const char* side : {"lower", "upper"}) CHECK(Formula(piece.at(side).string()).at(2) == num("4/3"));
+}
+
 TEST_CASE("a range that is cut short has both bounds everywhere, and a killed one resumes") {
     const Folder folder;
     const Outcome stopped = folder.run("bound --exact --speed 1.51..1.54 --out out --time-limit 0.01 --json");
