@@ -23,7 +23,9 @@ struct AlgorithmOptions {
     Limits limits{};
 };
 
-/// "safe-set", "greedy", or the path of a rule file or an algorithm map. Throws InputError, TooLarge or Stopped.
+/// "safe-set", "greedy", or the path of a rule file or an algorithm map. Here and in every other call that names an
+/// algorithm, a string that has a line break and is no file's name is the text of such a file. Throws InputError,
+/// TooLarge or Stopped.
 std::unique_ptr<Algorithm> load_algorithm(const std::string& name_or_path, const AlgorithmOptions& options = {});
 
 /// Places jobs one at a time, in memory that does not grow with their number. It must not outlive the algorithm.

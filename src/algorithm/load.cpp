@@ -23,17 +23,8 @@ bool is_json_object(std::string_view text) {
     return first != text.npos && text[first] == '{';
 }
 
-/// Of a file that is too long for rules, and no map, only the start is read.
-std::string algorithm_text(const std::string& name_or_path) {
-    if (name_or_path == "safe-set") return std::string(safe_set_text());
-    if (name_or_path != "-" && access(name_or_path.c_str(), F_OK) != 0)
-        throw InputError(
-            fmt::format("the algorithm {} is not safe-set, greedy or an existing file", excerpt(name_or_path)));
-    TextInput input(name_or_path);
-    std::string text;
-    while ((text.size() <= most_rule_bytes || is_json_object(text)) && input.read(text)) {
-    }
-    return text;
+bool is_own_text(const std::string& algorithm) {
+    return algorithm.find('\n') != algorithm.npos && access(algorithm.c_str(), F_OK) != 0;
 }
 
 const Machines& required_machines(const AlgorithmOptions& options) {
@@ -66,6 +57,23 @@ std::unique_ptr<Algorithm> load_certificate(std::string_view text, const Algorit
 
 }  // namespace
 
+std::string algorithm_text(const std::string& name_or_path) {
+    if (name_or_path == "safe-set") return std::string(safe_set_text());
+    if (is_own_text(name_or_path)) return decode_text(name_or_path);
+    if (name_or_path != "-" && access(name_or_path.c_str(), F_OK) != 0)
+        throw InputError(
+            fmt::format("the algorithm {} is not safe-set, greedy or an existing file", excerpt(name_or_path)));
+    TextInput input(name_or_path);
+    std::string text;
+    while ((text.size() <= most_rule_bytes || is_json_object(text)) && input.read(text)) {
+    }
+    return text;
+}
+
+std::string algorithm_label(const std::string& name_or_path) {
+    return is_own_text(name_or_path) ? "the algorithm's text" : name_or_path;
+}
+
 std::optional<Rules> load_rules(const std::string& name_or_path, std::string_view ratio) {
     if (name_or_path == "greedy") {
         Rules rules = greedy_rules({Rules::Term("1"), Rules::Term("s")}, Model::known_opt);
@@ -74,7 +82,7 @@ std::optional<Rules> load_rules(const std::string& name_or_path, std::string_vie
     }
     const std::string text = algorithm_text(name_or_path);
     if (is_json_object(text)) return std::nullopt;
-    return with_context(name_or_path, [&] { return parse_rules(text, ratio); });
+    return with_context(algorithm_label(name_or_path), [&] { return parse_rules(text, ratio); });
 }
 
 std::unique_ptr<Algorithm> load_algorithm(const std::string& name_or_path, const AlgorithmOptions& options) {
@@ -82,7 +90,7 @@ std::unique_ptr<Algorithm> load_algorithm(const std::string& name_or_path, const
         return make_greedy({required_machines(options), options.model.value_or(Model::known_opt)});
     const Budget reading(options.limits);  // ends a read that waits for a pipe
     const std::string text = algorithm_text(name_or_path);
-    std::unique_ptr<Algorithm> algorithm = with_context(name_or_path, [&] {
+    std::unique_ptr<Algorithm> algorithm = with_context(algorithm_label(name_or_path), [&] {
         if (is_json_object(text)) return load_certificate(text, options);
         const Rules rules = parse_rules(text, options.ratio);
         const bool implied = !options.machines && rules.machines != 2;
@@ -90,7 +98,9 @@ std::unique_ptr<Algorithm> load_algorithm(const std::string& name_or_path, const
     });
     const Problem& own = algorithm->problem();
     const Problem asked{options.machines.value_or(own.machines), options.model.value_or(own.model)};
-    if (asked != own) throw InputError(fmt::format("{} is for {}, not for {}", name_or_path, own.str(), asked.str()));
+    if (asked != own)
+        throw InputError(
+            fmt::format("{} is for {}, not for {}", algorithm_label(name_or_path), own.str(), asked.str()));
     return algorithm;
 }
 

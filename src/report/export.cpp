@@ -126,7 +126,11 @@ std::string export_file(const std::string& path, const ExportOptions& options) {
 std::string export_algorithm(const std::string& algorithm, const ExportOptions& options) {
     const Budget reading(options.limits);  // ends a read that waits for a pipe
     const std::optional<Rules> rules = load_rules(algorithm, options.ratio);
-    if (!rules) return export_file(algorithm, {options.format, options.speed, options.ratio, reading.rest()});
+    if (!rules) {
+        const ExportOptions rest{options.format, options.speed, options.ratio, reading.rest()};
+        return algorithm_label(algorithm) == algorithm ? export_file(algorithm, rest)
+                                                       : export_certificate(Certificate::from_text(algorithm), rest);
+    }
     if (options.format != ExportFormat::svg) throw InputError("safe sets can be exported only as svg");
     if (!options.speed) throw InputError("--speed is required");
     return safe_sets_svg(*rules, Machines::pair(*options.speed));

@@ -66,6 +66,9 @@ TEST_CASE("certify and polish return certificates that state their result") {
     const std::string rules = source_path("examples/first-fit.rules");
     const CertifyResult best = certify(rules, {.machines = Machines::equal(2), .best = true});
     CHECK((best.verdict() == CertifyVerdict::certified && best.worst().upper == Formula("4/3")));
+    const std::string text = "format stretchproof-rules\r\nversion 2\nmode all\nalways M2";
+    CHECK(certify(text, {.machines = Machines::pair(2), .best = true}).worst().upper == Formula("3/2"));
+    CHECK(contains(error_of<InputError>([&] { load_algorithm(text + "\n?"); }), "the algorithm's text: line 5"));
     const CertifyResult range = certify("greedy", {.speed = SpeedInterval::parse("1..2"), .claim = "s1+1/s2"});
     const CertificateClaim claim = range.parts.at(0).certificate.value().claim();
     CHECK((claim.range.str() == "[1, 2]" && claim.ratio.at(2) == num("3/2")));

@@ -8,9 +8,9 @@
 #include "algorithm/load.hpp"
 #include "algorithm/rule_file.hpp"
 #include "analysis/certify/certify.hpp"
+#include "base/ceilings.hpp"
 #include "base/file_output.hpp"
 #include "base/text.hpp"
-#include "base/text_input.hpp"
 #include "problem/model.hpp"
 
 namespace stretchproof {
@@ -74,7 +74,7 @@ CertifyResult certify_stored(const std::string& path, const CertifyOptions& opti
     if (!options.claim.empty()) claim = with_context("--claim", [&] { return Formula(options.claim).at(speed); });
     if (options.best || !own || !claim || *claim < *own)
         throw InputError("a " + kind + " can be certified only for its own ratio or a larger one; try attack");
-    std::string text = read_text(path);
+    std::string text = algorithm_text(path);
     const Verification checked = verify(text, budget.rest());
     if (!checked.valid) throw InputError("the " + kind + " is not a valid certificate: " + checked.message);
     CertifyResult result{algorithm->name(), problem.model, problem.machines.count(), problem.str(), claim->str()};
@@ -125,7 +125,8 @@ CertifyResult certify(const std::string& algorithm, const CertifyOptions& option
         make_folder(*options.parts_folder);
         require_writable(*options.parts_folder + "/part-1.json");
     }
-    const Certification found = with_context(algorithm, [&] { return certify(claim, speeds, budget); });
+    const Certification found =
+        with_context(algorithm_label(algorithm), [&] { return certify(claim, speeds, budget); });
 
     CertifyResult result{claim.rules.name, claim.rules.model, claim.rules.machines, claim.setting()};
     if (claim.ratio) result.claim = claim.ratio->text;
