@@ -82,7 +82,7 @@ stretchproof_add_folders(stretchproof-cli src/cli)
 set_target_properties(stretchproof-cli PROPERTIES OUTPUT_NAME stretchproof)
 target_link_libraries(stretchproof-cli PRIVATE stretchproof CLI11::CLI11 fmt::fmt)
 
-foreach(part embed lp mpi examples fuzz install)
+foreach(part embed lp mpi examples fuzz python install)
   include(cmake/${part}.cmake OPTIONAL)
 endforeach()
 

@@ -2,7 +2,8 @@
 
 build_packages=(g++ make cmake libboost-dev libgmp-dev libcli11-dev nlohmann-json3-dev libfmt-dev libglpk-dev
     zlib1g-dev liblzma-dev)
-test_packages=(doctest-dev python3 libopenmpi-dev openmpi-bin xz-utils locales
+python_packages=(pybind11-dev) # and python3-dev, unless the interpreter has headers of its own
+test_packages=(doctest-dev python3-dev "${python_packages[@]}" libopenmpi-dev openmpi-bin xz-utils locales
     libcalcium-dev libflint-arb-dev libflint-dev chromium)
 lint_packages=(clang-format clang-tidy flake8 mypy eslint)
 sanitizer_packages=(clang libclang-rt-dev)

@@ -1,0 +1,84 @@
+"""What results are made of, besides Fraction and Surd: formulas, ranges of speeds, and problems."""
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Union, cast
+
+from ._arguments import NumberLike
+from ._call import run
+from ._records import Record
+from .surd import Number
+
+
+def number(value: NumberLike) -> Number:
+    """The exact value of an expression such as "1.6" or "(5+sqrt(241))/12"."""
+    return cast(Number, run("number", {"value": value}))
+
+
+class Formula(str, Record):
+    """An expression in the fastest speed s, such as "(12s+10)/(9s+7)". It is a string that can be evaluated."""
+
+    def __new__(cls, text: str) -> Formula:
+        return super().__new__(cls, text)
+
+    def __repr__(self) -> str:
+        return f"Formula({str(self)!r})"
+
+    def at(self, speed: NumberLike) -> Number:
+        """The exact value at this speed."""
+        return cast(Number, run("formula", {"formula_text": self, "speed": speed}))
+
+
+#: A number where a ratio has one value, and otherwise a formula in s.
+Ratio = Union[Number, Formula]
+
+
+@dataclass(frozen=True)
+class Root(Record):
+    """A speed that is no Surd: the one root of `polynomial` between `low` and `high`."""
+
+    polynomial: Formula
+    low: Fraction
+    high: Fraction
+    decimal: str  #: rounded to 18 places
+
+    def __float__(self) -> float:
+        return float(self.decimal)
+
+    def __str__(self) -> str:
+        return f"the root of {self.polynomial} between {self.low} and {self.high}"
+
+
+@dataclass(frozen=True)
+class Interval(Record):
+    """A range of the fastest speed s. Without an `end`, it holds every larger speed."""
+
+    start: Number | Root
+    end: Number | Root | None
+    start_open: bool = False
+    end_open: bool = False
+
+    def __str__(self) -> str:
+        if self.start == self.end:
+            return str(self.start)
+        end = "inf)" if self.end is None else f"{self.end}{')' if self.end_open else ']'}"
+        return f"{'(' if self.start_open else '['}{self.start}, {end}"
+
+
+@dataclass(frozen=True)
+class Problem(Record):
+    """The machines, slowest first and scaled so that the slowest has speed 1, and what the algorithm knows."""
+
+    speeds: list[Number]
+    model: str  #: "known-opt", "known-sum" or "online"
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def listed(values: Sequence[object], most: int = 40) -> str:
+    """The start of a list, for a sentence."""
+    return ", ".join([*map(str, values[:most]), *["…"] * (len(values) > most)]) or "none"
