@@ -39,6 +39,16 @@ foreach(suite IN LISTS suites)
   endif()
 endforeach()
 
+if(TARGET stretchproof-python)
+  add_dependencies(stretchproof-tests stretchproof-python)
+  add_test(NAME python COMMAND ${STRETCHPROOF_PYTHON} -m unittest discover -s ${PROJECT_SOURCE_DIR}/tests/python
+                               -p *_test.py)
+  set_tests_properties(python PROPERTIES ENVIRONMENT
+                       "PYTHONPATH=${PROJECT_BINARY_DIR}/python;STRETCHPROOF_PROGRAM=$<TARGET_FILE:stretchproof-cli>")
+elseif(NOT STRETCHPROOF_SANITIZE)
+  message(WARNING "pybind11 or Python's headers were not found, so the tests of the Python module are left out")
+endif()
+
 find_package(Python3 3.11 COMPONENTS Interpreter)
 if(Python3_FOUND)
   foreach(script checker/agreement manual/commands page/play)
