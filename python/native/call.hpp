@@ -20,7 +20,7 @@ namespace stretchproof::python {
 struct Message {
     /// "place", "progress" and "notice" wait for an answer. The last is "result", or the class of an exception.
     std::string kind;
-    std::string text;                  ///< JSON, or the exception's message
+    std::string text;                  ///< JSON, the lines of "place", or the exception's message
     std::vector<std::string> files{};  ///< the certificates, which the JSON names by their index
 };
 

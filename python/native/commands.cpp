@@ -26,6 +26,10 @@ struct Context {
 
     int grid() const { return in.integer("grid", 0, 1, ceiling::grid); }
     Certificate certificate() const { return Certificate::from_text(in.text("certificate")); }
+    std::vector<Number> jobs() const {
+        if (!in.has("jobs")) throw InputError("jobs is required");
+        return in.numbers("jobs");
+    }
     /// For a search, which takes fewer machines than a schedule does.
     Problem problem() const {
         const Problem given = in.problem();
@@ -112,6 +116,10 @@ Value call_verify(const Context& c) {
                    {"message", found.message}});
 }
 
+std::string number_line(const Number& number) {
+    return (number.is_rational() ? number.str() : Value(number).json.dump()) + '\n';
+}
+
 /// `fallback` serves unless the request names the machines.
 std::unique_ptr<Algorithm> chosen_algorithm(const Context& c, const std::optional<Machines>& fallback = std::nullopt) {
     const std::optional<Machines> machines = c.in.machines() ? c.in.machines() : fallback;
@@ -119,16 +127,18 @@ std::unique_ptr<Algorithm> chosen_algorithm(const Context& c, const std::optiona
         return load_algorithm(c.in.text("algorithm"), {machines, c.in.model(), c.in.text("ratio", ""), c.in.limits()});
     const Problem problem = machines ? Problem{*machines, c.in.model().value_or(Model::known_opt)} : c.in.problem();
     const auto place = [&call = c.call](std::span<const Number> loads, const Number& size) {
-        std::vector<Number> numbers(loads.begin(), loads.end());
-        numbers.push_back(size);
-        return call.ask(Reply().send(numbers, "place"));
+        // The same few numbers come again and again, so each is a line that the caller reads once and remembers.
+        Message question{"place", ""};
+        for (const Number& load : loads) question.text += number_line(load);
+        question.text += number_line(size);
+        return call.ask(std::move(question));
     };
     return make_algorithm(problem, place, c.in.text("function"));
 }
 
 Value call_schedule(const Context& c) {
     const std::unique_ptr<Algorithm> algorithm = chosen_algorithm(c);
-    const std::vector<Number> jobs = c.in.numbers("jobs");
+    const std::vector<Number> jobs = c.jobs();
     return schedule_value(algorithm->problem(), jobs,
                           schedule(*algorithm, jobs, {c.in.number("opt"), c.in.has("trace"), c.in.limits()}));
 }
@@ -384,8 +394,7 @@ Message run_command(const std::string& command, Call& call) {
         {"bench", call_bench},
         {"nodes", call_nodes},
         {"save", call_save},
-        {"optimum",
-         [](C c) -> Value { return offline_optimum(c.in.problem().machines, c.in.numbers("jobs"), c.in.limits()); }},
+        {"optimum", [](C c) -> Value { return offline_optimum(c.in.problem().machines, c.jobs(), c.in.limits()); }},
         {"published", [](C c) { return published_value(c.problem()); }},
         {"load",
          [](C c) {
@@ -395,8 +404,9 @@ Message run_command(const std::string& command, Call& call) {
         {"pairs", [](C c) -> Value { return c.certificate().map_pairs(); }},
         {"structure", [](C c) -> Value { return c.certificate().structure().dump(); }},
         {"svg", [](C c) -> Value { return c.certificate().svg(c.in.limits()); }},
-        {"number", [](C c) -> Value { return c.in.number("value"); }},
-        {"formula", [](C c) -> Value { return Formula(c.in.text("formula_text")).at(c.in.numbers("speed").at(0)); }},
+        {"number", [](C c) -> Value { return Number::parse(c.in.text("value")); }},
+        {"formula",
+         [](C c) -> Value { return Formula(c.in.text("formula_text")).at(Number::parse(c.in.text("speed"))); }},
         {"version", [](C) -> Value { return version(); }}};
     Reply reply;
     for (const auto& [name, run] : commands)

@@ -14,7 +14,7 @@ from typing import Any, Callable, Optional
 
 from . import _native
 from ._arguments import encode
-from ._records import decode
+from ._records import decode, decode_number
 from ._wording import with_keywords
 from .errors import InputError, InternalError, Notice, Stopped, TooLarge
 
@@ -71,6 +71,9 @@ def run(command: str, arguments: Mapping[str, object], place: Placer | None = No
             if message is None:
                 continue
             kind, text, files = message
+            if kind == "place" and place:
+                call.answer(place(list(map(decode_number, text.splitlines()))))
+                continue
             if kind in _ERRORS:
                 raise _ERRORS[kind](with_keywords(text.decode(errors="replace")))
             value = read(text, files)
@@ -80,6 +83,6 @@ def run(command: str, arguments: Mapping[str, object], place: Placer | None = No
                 warnings.warn(Notice(with_keywords(value.strip())), stacklevel=3)
             if kind == "progress":
                 reporter.report(value)
-            call.answer(place(value) if kind == "place" and place else -1)
+            call.answer(-1)
     finally:
         call.close()

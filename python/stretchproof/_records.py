@@ -4,6 +4,7 @@ from __future__ import annotations
 import json
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, Callable
 
 from . import _pictures
@@ -43,3 +44,9 @@ def decode(text: bytes, builders: dict[str, Callable[..., Any]]) -> Any:
         return (builders.get(kind) or _BUILDERS[kind])(**fields)
 
     return json.loads(text.decode(errors="surrogateescape"), object_hook=build)
+
+
+@lru_cache(maxsize=4096)
+def decode_number(line: bytes) -> Any:
+    """A load or a size for a user's function: a fraction as it is written, or else JSON."""
+    return decode(line, {}) if line.startswith(b"{") else _fraction(line.decode())

@@ -93,7 +93,8 @@ class Certification(Result):
 
     def svg(self) -> str:
         """The verdict, above its example if it has one."""
-        return self.example._drawn_below(str(self)) if self.example else super().svg()
+        shown = self.example
+        return shown._drawn_below(f"{self}\nAn example, on {shown.online.problem}:") if shown else super().svg()
 
 
 def certify(algorithm: Written, *, speed: NumberLike | Range | None = None, speeds: Numbers | None = None,

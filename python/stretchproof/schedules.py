@@ -58,7 +58,7 @@ class Schedule(Result):
         if not self.complete:
             return f"{text} No rule applies to the job at index {len(self.machines)}."
         if self.ratio is not None:
-            text += f" Against {self.optimum}, that is a ratio of {self.ratio}."
+            text += f" Against the optimum {self.optimum}, that is a ratio of {self.ratio}."
         elif self.optimum_lower is not None:
             text += f" The optimum lies between {self.optimum_lower} and {self.optimum_upper}."
         worst = self.worst_prefix
@@ -122,8 +122,6 @@ def schedule(algorithm: Algorithm, jobs: Iterable[NumberLike] | Path, *, speed: 
         refuse(arguments, "ratio", "replaces the r of a rule file, and a function has none")
     if isinstance(jobs, (str, os.PathLike)):
         return cast(Schedule, run("schedule_file", {**arguments, "jobs": None, "path": jobs}, place))
-    if jobs is None:
-        raise TypeError("jobs must be a list of numbers or a path, not None")
     refuse(arguments, "total format instance column decimal", "is for jobs that are read from a file")
     return cast(Schedule, run("schedule", arguments, place))
 

@@ -26,6 +26,7 @@ class Errors(InFolder):
             "give one with claim=, or find it with best=True": lambda: sp.certify(NO_RATIO, speed=2),
             "claim: ": lambda: sp.certify(NO_RATIO, speed=2, claim="("),
             "the algorithm's text: line 5": lambda: sp.certify(NO_RATIO + "\n?", speed=2),
+            "jobs is required": lambda: sp.optimum(None, speed=2),
             "missing.json": lambda: sp.verify("missing.json"),
             "cannot name a file": lambda: sp.verify("a\0b"),
         })

@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parents[2]
 STORED = ROOT / "tests/stored"
-#: A search that no machine finishes, so only a limit or a cancellation ends it.
-ENDLESS = dict(machines=8, ratio="42/31", grid=31, threads=2)
+#: An open problem, which takes far longer than any test waits.
+ENDLESS = dict(machines=4, ratio="163/120", grid=120, threads=2)
 
 
 def emptiest(loads, size):
