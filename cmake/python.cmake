@@ -8,6 +8,7 @@ if(STRETCHPROOF_SANITIZE OR NOT STRETCHPROOF_PYTHON OR NOT PYBIND11_HEADERS)
 endif()
 execute_process(COMMAND ${STRETCHPROOF_PYTHON} -c [[
 import os, sys, sysconfig
+assert sys.version_info >= (3, 9)
 print(os.path.realpath(sys.executable), sysconfig.get_config_var("INCLUDEPY"), sep=";", end="")]]
                 OUTPUT_VARIABLE facts RESULT_VARIABLE failed ERROR_QUIET)
 if(failed)
