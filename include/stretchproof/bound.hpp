@@ -11,6 +11,7 @@
 #include "stretchproof/limits.hpp"
 #include "stretchproof/number.hpp"
 #include "stretchproof/problem.hpp"
+#include "stretchproof/ranks.hpp"
 
 namespace stretchproof {
 
@@ -34,6 +35,18 @@ struct ProofOptions {
     /// For prove_lower: the adversary starts with these jobs, in units of the optimum. `not_proved` then speaks only of
     /// strategies that start so. One checkpoint serves every opening.
     std::vector<Number> opening{};
+    Ranks* ranks = nullptr;  ///< if set, they share the search
+};
+
+/// What it took to share a search among ranks.
+struct Traffic {
+    std::uint64_t positions = 0;            ///< that the ranks other than the leader searched
+    std::uint64_t messages = 0, bytes = 0;  ///< that all ranks sent
+
+    Traffic& operator+=(const Traffic& other) {
+        *this = {positions + other.positions, messages + other.messages, bytes + other.bytes};
+        return *this;
+    }
 };
 
 struct ProofResult {
@@ -44,6 +57,8 @@ struct ProofResult {
     double search_seconds = 0;               ///< finding the certificate
     double check_seconds = 0;                ///< checking it
     bool resumed = false, saved = false;     ///< whether the search was read from, and written to, the checkpoint
+    int times_forgotten = 0;                 ///< how often memory ran short, so that lessons were given up
+    Traffic traffic{};                       ///< all zero unless ranks shared the search
 };
 
 /// Can an adversary whose jobs are multiples of 1/grid force `ratio`? If so, no deterministic algorithm beats it.
@@ -81,6 +96,7 @@ struct BracketOptions {
     /// An earlier result for the same problem, whose certificates the caller has checked. The search goes on from
     /// there.
     Bracket start{};
+    Ranks* ranks = nullptr;  ///< if set, they share each search
 };
 
 /// Brackets the optimal competitive ratio, on grids of its own choice.

@@ -8,6 +8,7 @@
 
 namespace stretchproof {
 
+/// A path that ends in .xz or .gz is compressed.
 void write_file(const std::string& path, std::string_view bytes);
 /// Writes the file, and first keeps any other text that it holds. Returns the name under which that was kept.
 std::optional<std::string> write_and_keep(const std::string& path, std::string_view text);

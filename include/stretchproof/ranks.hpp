@@ -14,6 +14,8 @@ class Ranks {
     /// Null unless a launcher started this process. Throws InputError if Open MPI is not available, or if another
     /// launcher started several copies, which could not share the work.
     static std::unique_ptr<Ranks> join();
+    /// The same, but copies that another launcher started are taken to have work of their own.
+    static std::unique_ptr<Ranks> join_if_reached();
     /// The leader dismisses the ranks that still wait, so that an error there leaves none hanging.
     virtual ~Ranks() = default;
     Ranks(const Ranks&) = delete;

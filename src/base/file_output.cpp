@@ -131,12 +131,6 @@ void FileOutput::commit() {
     if (!sync_folder(folder_of(target_))) fail();
 }
 
-void write_file(const std::string& path, std::string_view bytes) {
-    FileOutput file(path);
-    file.write(bytes);
-    file.commit();
-}
-
 void require_writable(const std::string& path) {
     std::error_code ignored;
     fs::path target = path;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <climits>
 #include <exception>
 #include <list>
 #include <mutex>
+#include <thread>
 #include <utility>
 
 namespace stretchproof {
@@ -60,6 +62,28 @@ void parallel_for(int threads, std::size_t count, const std::function<void(std::
             throw;
         }
     });
+}
+
+void Wavefront::run(int threads, int rows, const std::function<void(int row, int worker)>& work) {
+    rows_ = std::vector<Progress>(std::max(rows, 0));
+    // Rows are handed out in order, so the one that is waited for is always running or done.
+    parallel_for(threads, rows_.size(), [&](std::size_t index, int worker) {
+        const int row = static_cast<int>(index);
+        std::exception_ptr failure;
+        try {
+            work(row, worker);
+        } catch (...) {
+            failure = std::current_exception();
+        }
+        enter(row, INT_MAX - 1);
+        rows_[row].done_below = INT_MAX;
+        if (failure) std::rethrow_exception(failure);
+    });
+}
+
+void Wavefront::enter(int row, int column) {
+    while (row > 0 && rows_[row - 1].done_below <= column) std::this_thread::yield();
+    rows_[row].done_below = column;
 }
 
 }  // namespace stretchproof

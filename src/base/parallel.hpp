@@ -4,8 +4,10 @@
 
 #include <pthread.h>
 
+#include <atomic>
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 namespace stretchproof {
 
@@ -37,5 +39,21 @@ void run_workers(int threads, const std::function<void(int worker)>& work);
 /// Calls `work(index, worker)` for each index in [0, count). Indices are handed out in ascending order, and none is
 /// handed out after an exception.
 void parallel_for(int threads, std::size_t count, const std::function<void(std::size_t index, int worker)>& work);
+
+/// Work on a grid of cells, where a cell must come after all that are in no later row and in no later column. Rows run
+/// side by side, each a little behind the one before.
+class Wavefront {
+  public:
+    /// Calls `work(row, worker)` for each row. Before a cell, `work` calls enter(), with ascending columns.
+    void run(int threads, int rows, const std::function<void(int row, int worker)>& work);
+    /// Says that the row's cells before this column are done, and waits until the earlier rows are done with it.
+    void enter(int row, int column);
+
+  private:
+    struct alignas(64) Progress {
+        std::atomic<int> done_below = 0;  // in this row and all earlier ones
+    };
+    std::vector<Progress> rows_;
+};
 
 }  // namespace stretchproof

@@ -24,6 +24,11 @@ int spawn_into(const std::vector<std::string>& words, int output, pid_t& child) 
     arguments.reserve(words.size() + 1);
     for (const std::string& word : words) arguments.push_back(const_cast<char*>(word.c_str()));
     arguments.push_back(nullptr);
+    // A child of one rank must not take itself for that rank.
+    std::string alone = "STRETCHPROOF_ALONE=1";
+    std::vector<char*> environment{alone.data()};
+    for (char** entry = environ; *entry != nullptr; ++entry) environment.push_back(*entry);
+    environment.push_back(nullptr);
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
     posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
@@ -31,7 +36,7 @@ int spawn_into(const std::vector<std::string>& words, int output, pid_t& child) 
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    const int error = posix_spawnp(&child, arguments[0], &files, &attributes, arguments.data(), environ);
+    const int error = posix_spawnp(&child, arguments[0], &files, &attributes, arguments.data(), environment.data());
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&files);
     return error;

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <cstdlib>
+#include <deque>
 #include <future>
 #include <optional>
+#include <utility>
 
 #include "stretchproof/error.hpp"
 
@@ -17,13 +19,15 @@
 namespace stretchproof {
 namespace {
 
-struct RankMessage {
-    int sender = 0;
-    std::string text;
-};
+using RankMessage = Mail::Letter;
 
 /// A blocking receive would spin on a core that the searches need.
-void pause_polling() { std::this_thread::sleep_for(std::chrono::milliseconds(2)); }
+void pause_polling() { std::this_thread::sleep_for(std::chrono::microseconds(500)); }
+
+bool works_alone() {
+    const char* alone = std::getenv("STRETCHPROOF_ALONE");
+    return alone != nullptr && alone == std::string_view("1");
+}
 
 /// Copies that cannot reach each other would each do all the work, and write the same files. Slurm sets the first name
 /// only under `srun`, and the launchers of MPICH and its relatives set the others.
@@ -58,34 +62,79 @@ class RankLink::Mpi {
         find<decltype(&MPI_Comm_rank)>("MPI_Comm_rank")(world_, &rank);
         find<decltype(&MPI_Comm_size)>("MPI_Comm_size")(world_, &count);
         finalize_ = find<decltype(&MPI_Finalize)>("MPI_Finalize");
+        probe_ = find<decltype(probe_)>("MPI_Iprobe");
+        count_of_ = find<decltype(count_of_)>("MPI_Get_count");
+        receive_ = find<decltype(receive_)>("MPI_Recv");
+        start_sending_ = find<decltype(start_sending_)>("MPI_Isend");
+        test_ = find<decltype(test_)>("MPI_Test");
+        outboxes_.resize(count);
     }
 
     /// In pieces, since MPI counts bytes in an int. The last piece is the one that is not full.
     void send(int receiver, std::string_view text) const {
         for (std::size_t at = 0; at <= text.size(); at += piece_bytes) {
             const std::string_view piece = text.substr(at, piece_bytes);
-            find<decltype(&MPI_Send)>("MPI_Send")(piece.data(), static_cast<int>(piece.size()), byte_, receiver, 0,
-                                                  world_);
+            find<decltype(&MPI_Send)>("MPI_Send")(piece.data(), static_cast<int>(piece.size()), byte_, receiver,
+                                                  task_tag, world_);
         }
     }
 
-    std::optional<RankMessage> poll() const {
-        int waiting = 0;
-        MPI_Status status;
-        find<decltype(&MPI_Iprobe)>("MPI_Iprobe")(MPI_ANY_SOURCE, 0, world_, &waiting, &status);
-        if (waiting == 0) return std::nullopt;
-        RankMessage message{status.MPI_SOURCE, {}};
-        std::string piece(piece_bytes, '\0');
-        for (int length = piece_bytes; length == piece_bytes; message.text.append(piece, 0, length)) {
-            find<decltype(&MPI_Recv)>("MPI_Recv")(piece.data(), piece_bytes, byte_, message.sender, 0, world_, &status);
-            find<decltype(&MPI_Get_count)>("MPI_Get_count")(&status, byte_, &length);
+    std::optional<RankMessage> poll() {
+        std::optional<RankMessage> message = receive(MPI_ANY_SOURCE, task_tag);
+        for (bool full = message && message->text.size() == piece_bytes; full;) {
+            const std::optional<RankMessage> piece = receive(message->sender, task_tag);
+            if (piece) message->text += piece->text;
+            full = !piece || piece->text.size() == piece_bytes;
         }
         return message;
     }
 
-    void finish() const { finalize_(); }
+    void post(int receiver, const std::shared_ptr<const std::string>& text) {
+        outboxes_[receiver].push_back({text});
+        pump(receiver);
+    }
+    std::optional<RankMessage> fetch() { return receive(MPI_ANY_SOURCE, letter_tag); }
+
+    void finish() {
+        for (int receiver = 0; receiver < std::ssize(outboxes_); ++receiver)
+            while (!outboxes_[receiver].empty()) pump(receiver);
+        finalize_();
+    }
 
   private:
+    struct Outgoing {
+        std::shared_ptr<const std::string> text;
+        std::optional<MPI_Request> request{};
+    };
+
+    /// Only a few letters to one rank are under way at a time, since MPI slows down with thousands.
+    void pump(int receiver) {
+        std::deque<Outgoing>& outbox = outboxes_[receiver];
+        for (int sent = 1; sent != 0 && !outbox.empty();) {
+            for (std::size_t i = 0; i < std::min<std::size_t>(outbox.size(), 16); ++i)
+                if (Outgoing& letter = outbox[i]; !letter.request)
+                    start_sending_(letter.text->data(), static_cast<int>(letter.text->size()), byte_, receiver,
+                                   letter_tag, world_, &letter.request.emplace());
+            test_(&*outbox.front().request, &sent, MPI_STATUS_IGNORE);
+            if (sent != 0) outbox.pop_front();
+        }
+    }
+
+    std::optional<RankMessage> receive(int sender, int tag) {
+        int waiting = 0, length = 0;
+        MPI_Status status;
+        probe_(sender, tag, world_, &waiting, &status);
+        if (waiting == 0) {
+            for (int receiver = 0; receiver < std::ssize(outboxes_); ++receiver) pump(receiver);
+            return std::nullopt;
+        }
+        count_of_(&status, byte_, &length);
+        RankMessage message{status.MPI_SOURCE, std::string(length, '\0')};
+        receive_(message.text.data(), length, byte_, message.sender, tag, world_, &status);
+        return message;
+    }
+
+    static constexpr int task_tag = 0, letter_tag = 1;
     static constexpr int piece_bytes = 1 << 16;
 
     template <class Pointer>
@@ -99,6 +148,12 @@ class RankLink::Mpi {
     MPI_Comm world_{};
     MPI_Datatype byte_{};
     int (*finalize_)() = nullptr;
+    decltype(&MPI_Iprobe) probe_ = nullptr;
+    decltype(&MPI_Get_count) count_of_ = nullptr;
+    decltype(&MPI_Recv) receive_ = nullptr;
+    decltype(&MPI_Isend) start_sending_ = nullptr;
+    decltype(&MPI_Test) test_ = nullptr;
+    std::vector<std::deque<Outgoing>> outboxes_;  // by receiver
 };
 
 #else
@@ -110,6 +165,8 @@ class RankLink::Mpi {
     }
     void send(int /*receiver*/, std::string_view /*text*/) const {}
     std::optional<RankMessage> poll() const { return std::nullopt; }
+    void post(int /*receiver*/, const std::shared_ptr<const std::string>& /*text*/) const {}
+    std::optional<RankMessage> fetch() const { return std::nullopt; }
     void finish() const {}
 };
 
@@ -120,12 +177,16 @@ RankLink::RankLink() {
     if (leads()) serving_ = count_ - 1;
 }
 
-std::unique_ptr<Ranks> Ranks::join() {
-    if (const char* alone = std::getenv("STRETCHPROOF_ALONE"); alone != nullptr && alone == std::string_view("1"))
-        return nullptr;
+std::unique_ptr<Ranks> Ranks::join_if_reached() {
+    if (works_alone()) return nullptr;
     // mpirun sets the first, and Slurm's `srun --mpi=pmix` the second.
     const bool launched = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr;
-    std::unique_ptr<Ranks> ranks = launched ? std::make_unique<RankLink>() : nullptr;
+    return launched ? std::make_unique<RankLink>() : nullptr;
+}
+
+std::unique_ptr<Ranks> Ranks::join() {
+    std::unique_ptr<Ranks> ranks = join_if_reached();
+    if (works_alone()) return ranks;
     // Under Slurm, mpirun starts its helpers with srun, and a rank inherits their count.
     if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) require_all_reached(ranks ? ranks->count() : 1);
     return ranks;
@@ -148,8 +209,11 @@ RankLink& RankLink::of(Ranks& ranks) {
 }
 
 void RankLink::leave() {
+    if (abandoned_) return;  // MPI may still be reading the letters that were posted
     const std::unique_ptr<Mpi> mpi = std::move(mpi_);
     if (!mpi) return;
+    for (const int rank : free_) mpi->send(rank, "");
+    serving_ -= static_cast<int>(free_.size());
     for (; serving_ > 0; pause_polling()) {
         if (const std::optional<RankMessage> message = mpi->poll()) {
             mpi->send(message->sender, "");
@@ -180,8 +244,29 @@ void RankLink::lead(const std::function<std::string()>& next, const Work& work, 
     } while (own.valid() || serving_ > 0);
 }
 
+void RankLink::call_all(const std::string& task, const Budget& budget) {
+    if (abandoned_) throw Stopped("a rank was lost");
+    while (std::ssize(free_) < serving_) {
+        if (const std::optional<RankMessage> message = mpi_->poll()) {
+            free_.push_back(message->sender);
+        } else {
+            budget.check();
+            pause_polling();
+        }
+    }
+    for (const int rank : std::exchange(free_, {})) mpi_->send(rank, task);
+}
+
+void RankLink::post(std::string text) {
+    const auto shared = std::make_shared<const std::string>(std::move(text));
+    for (int receiver = 0; receiver < count_; ++receiver)
+        if (receiver != rank_) mpi_->post(receiver, shared);
+}
+
+std::optional<Mail::Letter> RankLink::fetch() { return mpi_->fetch(); }
+
 void RankLink::serve(const Work& work) {
-    for (std::string result;;) {
+    for (std::string result; !abandoned_;) {
         mpi_->send(0, result);
         std::optional<RankMessage> task;
         while (!(task = mpi_->poll())) pause_polling();

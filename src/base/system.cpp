@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cstdlib>
 #include <fstream>
 #include <vector>
 
@@ -90,7 +91,9 @@ Allowance control_group_allowance(const std::string& root) {
 
 std::uint64_t obtainable_bytes() {
     const std::uint64_t physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-    return std::min({physical, own_allowance().bytes, address_space_bytes()});
+    const char* ranks_here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+    const std::uint64_t sharers = std::max(ranks_here == nullptr ? 0 : std::strtol(ranks_here, nullptr, 10), 1L);
+    return std::min(std::min(physical, own_allowance().bytes) / sharers, address_space_bytes());
 }
 
 int usable_cores() {

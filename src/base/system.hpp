@@ -17,7 +17,8 @@ struct Allowance {
 /// before /proc and /sys.
 Allowance control_group_allowance(const std::string& root = "");
 
-/// The least of the machine's memory, the control groups' limits, `ulimit -v` and `ulimit -d`.
+/// The least of the machine's memory, the control groups' limits, `ulimit -v` and `ulimit -d`. Under mpirun, the ranks
+/// on one machine get equal shares of the first two.
 std::uint64_t obtainable_bytes();
 /// The cores that the process may run on, or its CPU quota if that is less.
 int usable_cores();

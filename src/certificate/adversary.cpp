@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <climits>
+#include <utility>
 
 #include "base/text.hpp"
 #include "certificate/header.hpp"
@@ -27,7 +28,7 @@ void read_hints(const Json& file, AdversaryCertificate& certificate) {
             certificate.hints.push_back(parse_vectors(entry.at("hint").string(), certificate.problem.machines.count()));
         certificate.hint_grid = file.at("hint_grid").integer(1, INT_MAX);
     } catch (const InputError&) {
-        certificate.hints.clear();
+        certificate.hints = {};
     }
 }
 
@@ -46,26 +47,26 @@ AdversaryCertificate AdversaryCertificate::from_json(const Json& file) {
     return result;
 }
 
-Json AdversaryCertificate::to_json() const {
+void AdversaryCertificate::write(const TextSink& sink) const {
     const bool hinted = hint_grid > 0 && hints.size() == nodes.size();
-    Json::Array entries;
-    entries.reserve(nodes.size());
-    for (const Node& node : nodes) {
-        Json::Array next;
-        next.reserve(node.next.size());
-        for (const int child : node.next) next.push_back(child == reached ? Json() : Json(child));
-        Json::Object entry;
-        entry.reserve(3);
-        entry.emplace_back("job", node.job.str());
-        entry.emplace_back("next", std::move(next));
-        if (hinted) entry.emplace_back("hint", format_vectors(hints[entries.size()], problem.machines.count()));
-        entries.emplace_back(std::move(entry));
-    }
     Json file = format_header(format, 1, problem);
     file["ratio"] = ratio.str();
     if (hinted) file["hint_grid"] = hint_grid;
-    file["nodes"] = std::move(entries);
-    return file;
+    std::vector<int> hint;
+    const auto add_node = [&](std::size_t index, std::string& text) {
+        text += fmt::format(R"({{"job": "{}", "next": [)", nodes[index].job.str());
+        for (const char* separator = ""; const int child : nodes[index].next)
+            (text += std::exchange(separator, ",")) += child == reached ? "null" : std::to_string(child);
+        if (hinted) hints.read(index, hint);
+        text += hinted ? fmt::format(R"(], "hint": "{}"}})", format_vectors(hint, problem.machines.count())) : "]}";
+    };
+    write_with_rows(file, "nodes", nodes.size(), add_node, sink);
+}
+
+Json AdversaryCertificate::to_json() const {
+    std::string text;
+    write([&](std::string_view piece) { text += piece; });
+    return Json::parse(text);
 }
 
 }  // namespace stretchproof

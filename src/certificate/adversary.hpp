@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "certificate/header.hpp"
+#include "certificate/number_lists.hpp"
 #include "stretchproof/json.hpp"
 #include "stretchproof/problem.hpp"
 
@@ -25,10 +27,12 @@ struct AdversaryCertificate {
     /// Optional, and never trusted: for each node, offline packings that suffice for the proof, one after another in
     /// units of 1/hint_grid. They make checking quick.
     int hint_grid = 0;
-    std::vector<std::vector<int>> hints{};
+    NumberLists hints{};
 
     /// If the file's slowest speed is not 1, speeds and jobs are both divided by it, which keeps every makespan.
     static AdversaryCertificate from_json(const Json& file);
+    /// The file, piece by piece.
+    void write(const TextSink& sink) const;
     Json to_json() const;
 };
 

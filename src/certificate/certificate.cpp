@@ -1,6 +1,6 @@
 #include "stretchproof/certificate.hpp"
 
-#include "base/file_output.hpp"
+#include "base/packed_output.hpp"
 #include "certificate/adversary.hpp"
 #include "certificate/header.hpp"
 #include "certificate/map.hpp"
@@ -22,9 +22,18 @@ Certificate Certificate::from_text(std::string text) {
 }
 
 std::string Certificate::text() const {
-    return text_ ? *text_ : (adversary_ ? adversary_->to_json() : map_->to_json()).dump_lines();
+    if (text_) return *text_;
+    std::string text;
+    const TextSink sink = [&](std::string_view piece) { text += piece; };
+    adversary_ ? adversary_->write(sink) : map_->write(sink);
+    return text;
 }
 
-void Certificate::save(const std::string& path) const { write_file(path, text()); }
+void Certificate::save(const std::string& path) const {
+    PackedOutput file(path);
+    const TextSink sink = [&](std::string_view piece) { file.write(piece); };
+    text_ ? sink(*text_) : adversary_ ? adversary_->write(sink) : map_->write(sink);
+    file.commit();
+}
 
 }  // namespace stretchproof

@@ -20,6 +20,20 @@ Json format_header(std::string_view format, int version, const Problem& problem)
     return file;
 }
 
+void write_with_rows(const Json& file, std::string_view key, std::size_t count,
+                     const std::function<void(std::size_t row, std::string& text)>& add_row, const TextSink& sink) {
+    std::string text = file.dump_lines();
+    text.erase(text.rfind("\n}"));
+    text += fmt::format(",\n \"{}\": [", key);
+    for (std::size_t row = 0; row < count; ++row) {
+        add_row(row, text += row == 0 ? "\n  " : ",\n  ");
+        if (text.size() < 1 << 16) continue;
+        sink(text);
+        text.clear();
+    }
+    sink(text + "\n ]\n}\n");
+}
+
 const std::string& format_of(const Json& file) {
     const Json* format = file.is_object() ? file.find("format") : nullptr;
     if (format == nullptr || !format->is_string())

@@ -1,6 +1,7 @@
 // The keys that all JSON formats share.
 #pragma once
 
+#include <functional>
 #include <string_view>
 
 #include "stretchproof/json.hpp"
@@ -12,6 +13,12 @@ namespace stretchproof {
 Json format_header(std::string_view format, int version);
 /// {"format", "version", "model", "speeds"}.
 Json format_header(std::string_view format, int version, const Problem& problem);
+
+using TextSink = std::function<void(std::string_view)>;
+/// Writes `file` as Json::dump_lines() would with one more member, a list of `count` rows, without holding them all.
+/// `add_row` appends the JSON of one row to a text.
+void write_with_rows(const Json& file, std::string_view key, std::size_t count,
+                     const std::function<void(std::size_t row, std::string& text)>& add_row, const TextSink& sink);
 
 /// The value of "format"; InputError if the JSON is not one of our files.
 const std::string& format_of(const Json& file);

@@ -10,12 +10,13 @@
 namespace stretchproof {
 namespace {
 
-MapCertificate::Pair read_map_pair(const Json& entry, int machines) {
+std::vector<int> read_map_pair(const Json& entry, int machines) {
     if (entry.array().size() != 2) throw InputError("expected the levels and the rooms");
-    MapCertificate::Pair pair{parse_vectors(entry.array()[0].string(), machines),
-                              parse_vectors(entry.array()[1].string(), machines)};
-    if (std::ssize(pair.levels) != machines) throw InputError("expected one level for each machine");
-    return pair;
+    std::vector<int> numbers = parse_vectors(entry.array()[0].string(), machines);
+    const std::vector<int> rooms = parse_vectors(entry.array()[1].string(), machines);
+    if (std::ssize(numbers) != machines) throw InputError("expected one level for each machine");
+    numbers.insert(numbers.end(), rooms.begin(), rooms.end());
+    return numbers;
 }
 
 }  // namespace
@@ -30,17 +31,24 @@ MapCertificate MapCertificate::from_json(const Json& file) {
     return map;
 }
 
-Json MapCertificate::to_json() const {
+void MapCertificate::write(const TextSink& sink) const {
     const int machines = problem.machines.count();
-    Json::Array entries;
-    entries.reserve(pairs.size());
-    for (const Pair& pair : pairs)
-        entries.emplace_back(Json::Array{format_vectors(pair.levels, machines), format_vectors(pair.rooms, machines)});
     Json file = format_header(format, 1, problem);
     file["ratio"] = ratio.str();
     file["grid"] = grid;
-    file["pairs"] = std::move(entries);
-    return file;
+    std::vector<int> numbers;
+    const auto add_pair = [&](std::size_t pair, std::string& text) {
+        pairs.read(pair, numbers);
+        text += fmt::format(R"(["{}","{}"])", format_vectors(std::span(numbers).first(machines), machines),
+                            format_vectors(std::span(numbers).subspan(machines), machines));
+    };
+    write_with_rows(file, "pairs", pairs.size(), add_pair, sink);
+}
+
+Json MapCertificate::to_json() const {
+    std::string text;
+    write([&](std::string_view piece) { text += piece; });
+    return Json::parse(text);
 }
 
 }  // namespace stretchproof

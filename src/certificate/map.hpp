@@ -2,8 +2,9 @@
 #pragma once
 
 #include <string_view>
-#include <vector>
 
+#include "certificate/header.hpp"
+#include "certificate/number_lists.hpp"
 #include "stretchproof/json.hpp"
 #include "stretchproof/problem.hpp"
 
@@ -12,18 +13,16 @@ namespace stretchproof {
 struct MapCertificate {
     static constexpr std::string_view format = "stretchproof-map";
 
-    /// With these levels, the algorithm keeps the ratio if the jobs so far fit none of these rooms.
-    struct Pair {
-        std::vector<int> levels;
-        std::vector<int> rooms;  // one after another, a number for each machine
-    };
-
     Problem problem;
     Number ratio;
     int grid = 0;
-    std::vector<Pair> pairs;  // pair 0 is the empty schedule
+    /// Each is its levels and then its rooms, with a number for each machine in every one of them: at these levels, the
+    /// algorithm keeps the ratio if the jobs so far fit none of these rooms. Pair 0 is the empty schedule.
+    NumberLists pairs;
 
     static MapCertificate from_json(const Json& file);
+    /// The file, piece by piece.
+    void write(const TextSink& sink) const;
     Json to_json() const;
 };
 

@@ -11,7 +11,7 @@
 
 namespace stretchproof {
 
-std::string format_vectors(const std::vector<int>& flat, int width) {
+std::string format_vectors(std::span<const int> flat, int width) {
     std::string text;
     std::array<char, 12> digits{};
     for (std::size_t i = 0; i < flat.size(); ++i) {

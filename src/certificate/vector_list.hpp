@@ -2,6 +2,7 @@
 // several times smaller and quicker to read than nested arrays.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,7 +10,7 @@
 namespace stretchproof {
 
 /// `flat` holds the vectors one after another, `width` numbers each.
-std::string format_vectors(const std::vector<int>& flat, int width);
+std::string format_vectors(std::span<const int> flat, int width);
 /// Throws InputError unless each vector has `width` numbers of at most nine digits.
 std::vector<int> parse_vectors(std::string_view text, int width);
 

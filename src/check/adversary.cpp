@@ -30,15 +30,13 @@ class Playthrough {
           reached_(nodes_.size()),
           most_total_(sizes.at_most(machines_.total_speed())),
           jobs_(nodes_.size()),
-          loads_(nodes_.size() * count_),
-          packings_(nodes_.size()) {
+          loads_(nodes_.size() * count_) {
         for (int i = 0; i < count_; ++i) {
             as_previous_.push_back(i > 0 && machines_.speed(i) == machines_.speed(i - 1));
             losing_.push_back(
                 sizes.at_least(certificate.ratio * terms_.longest_packing(machines_) * machines_.speed(i)));
         }
         reached_[0] = 1;
-        packings_[0] = {sizes_.empty()};
         Scratch scratch;
         for (std::size_t node = 0; node < nodes_.size(); ++node)
             if (reached_[node] != 0) pass_loads_on(node, scratch.moved);
@@ -48,36 +46,43 @@ class Playthrough {
     void check_in_full() {
         Scratch scratch;
         std::vector<bool> entered(nodes_.size());
+        std::vector<std::vector<Packing>> packings(nodes_.size());
+        packings[0] = {sizes_.empty()};
         for (std::size_t node = 0; node < nodes_.size(); ++node) {
             if (reached_[node] == 0) continue;
+            pack_offline(packings[node], jobs_[node], scratch.after);
             play(node, scratch, [&](int child) {
-                if (!entered[child]) packings_[child] = scratch.after;
+                if (!entered[child]) packings[child] = scratch.after;
                 entered[child] = true;
-                std::erase_if(packings_[child], [&](const Packing& packing) { return !scratch.has(packing); });
+                std::erase_if(packings[child], [&](const Packing& packing) { return !scratch.has(packing); });
             });
-            packings_[node] = std::vector<Packing>();
+            packings[node] = std::vector<Packing>();
         }
     }
 
     /// Gives each node the packings of its hint, and requires every parent to provide them. Nodes are then independent.
     void check_by_hints() {
         constexpr std::size_t batch = 256;
-        const auto for_each_node = [&](const auto& work) {
-            const int threads = nodes_.size() < 8 * batch ? 1 : budget_.threads();
-            parallel_for(threads, (nodes_.size() + batch - 1) / batch, [&](std::size_t index, int /*worker*/) {
-                Scratch scratch;
-                for (std::size_t node = index * batch; node < std::min(nodes_.size(), (index + 1) * batch); ++node)
-                    if (reached_[node] != 0) work(node, scratch);
-            });
-        };
-        for_each_node([&](std::size_t node, Scratch& /*scratch*/) {
-            if (node > 0) sizes_.read_hints(certificate_.hints[node], packings_[node]);
-        });
-        for_each_node([&](std::size_t node, Scratch& scratch) {
-            play(node, scratch, [&](int child) {
-                for (const Packing& packing : packings_[child])
-                    if (!scratch.has(packing)) fail(child, "a hint is no packing of the jobs");
-            });
+        const int threads = nodes_.size() < 8 * batch ? 1 : budget_.threads();
+        parallel_for(threads, (nodes_.size() + batch - 1) / batch, [&](std::size_t index, int /*worker*/) {
+            Scratch scratch;
+            std::vector<int> numbers;
+            std::vector<Packing> packings;
+            const auto read_hint = [&](std::size_t node) {
+                certificate_.hints.read(node, numbers);
+                packings.assign(node == 0 ? 1 : 0, sizes_.empty());
+                if (node > 0) sizes_.read_hints(numbers, packings);
+            };
+            for (std::size_t node = index * batch; node < std::min(nodes_.size(), (index + 1) * batch); ++node) {
+                if (reached_[node] == 0) continue;
+                read_hint(node);
+                pack_offline(packings, jobs_[node], scratch.after);
+                play(node, scratch, [&](int child) {
+                    read_hint(child);
+                    for (const Packing& packing : packings)
+                        if (!scratch.has(packing)) fail(child, "a hint is no packing of the jobs");
+                });
+            }
         });
     }
 
@@ -128,9 +133,9 @@ class Playthrough {
         }
     }
 
+    /// `scratch.after` holds the node's packings with its job.
     template <class Enter>
     void play(std::size_t node, Scratch& scratch, const Enter& enter) const {
-        pack_offline(packings_[node], jobs_[node], scratch.after);
         if (scratch.after.empty()) fail(node, too_much());
         scratch.optimum.reset();
         for (int i = 0; i < count_; ++i) {
@@ -197,10 +202,9 @@ class Playthrough {
     const Budget& budget_;
     std::vector<char> as_previous_, reached_;
     Size most_total_;
-    std::vector<Size> losing_;                    // the load that shows the ratio against every packing
-    std::vector<Size> jobs_;                      // by node
-    std::vector<Size> loads_;                     // by node and machine
-    std::vector<std::vector<Packing>> packings_;  // by node
+    std::vector<Size> losing_;  // the load that shows the ratio against every packing
+    std::vector<Size> jobs_;    // by node
+    std::vector<Size> loads_;   // by node and machine
 };
 
 bool holds_by_hints(const AdversaryCertificate& certificate, const Budget& budget) {

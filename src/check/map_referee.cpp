@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "certificate/vector_list.hpp"
 #include "check/check.hpp"
@@ -18,9 +19,12 @@ MapReferee::MapReferee(const MapCertificate& map, const Budget& budget) : frame_
 }
 
 void MapReferee::read_pairs(const MapCertificate& map, const Budget& budget) {
+    levels_.reserve(map.pairs.size());
     first_room_.push_back(0);
-    for (const MapCertificate::Pair& pair : map.pairs) {
+    std::vector<int> numbers;
+    for (std::size_t pair = 0; pair < map.pairs.size(); ++pair) {
         budget.check();
+        map.pairs.read(pair, numbers);
         const auto packed = [&](const int* values, const LevelVector& most, std::string_view what) {
             for (int i = 0; i < frame_.machines; ++i)
                 if (values[i] < 0 || values[i] > most[i] || (frame_.fields.as_previous(i) && values[i] > values[i - 1]))
@@ -28,9 +32,9 @@ void MapReferee::read_pairs(const MapCertificate& map, const Budget& budget) {
                                               next_pair_.size(), what, i + 1));
             return frame_.fields.pack(values);
         };
-        levels_.push_back(packed(pair.levels.data(), frame_.limit, "the level"));
-        for (std::size_t at = 0; at < pair.rooms.size(); at += frame_.machines)
-            rooms_.push_back(packed(&pair.rooms[at], frame_.capacity, "a room"));
+        levels_.push_back(packed(numbers.data(), frame_.limit, "the level"));
+        for (std::size_t at = frame_.machines; at < numbers.size(); at += frame_.machines)
+            rooms_.push_back(packed(&numbers[at], frame_.capacity, "a room"));
         first_room_.push_back(rooms_.size());
 
         const std::size_t number = level_numbers_.find_or_add(levels_.back());
@@ -149,7 +153,7 @@ std::optional<int> MapReferee::after_doubling(int pair) const {
 void MapReferee::require_closed(int pair) const {
     const LevelVector levels = levels_of(pair);
     const auto fail = [&](std::string_view why) {
-        const std::string shown = format_vectors({levels.begin(), levels.begin() + frame_.machines}, frame_.machines);
+        const std::string shown = format_vectors(std::span(levels).first(frame_.machines), frame_.machines);
         throw Invalid(fmt::format("pair {} (levels {}): {}", pair, shown, why));
     };
     if (safe_ && safe_->machine_for_all(levels)) return;
@@ -157,11 +161,22 @@ void MapReferee::require_closed(int pair) const {
     const SafeLevels::View view = safe_ ? safe_->view(levels) : SafeLevels::View();
     const Standing at{pair, levels, levels_[pair], frame_.volume(levels), safe_ ? &view : nullptr};
     const int last = std::min(frame_.largest_class, frame_.most_volume - at.volume);
+    int moved_class = -2, machine = 0;  // the last move
     for (int first = std::max(frame_.least_volume - at.volume, 0); first <= last; first += 64) {
         for (std::uint64_t rest = safe_ ? ~view.answered(first) : ~std::uint64_t{0}; rest != 0; rest &= rest - 1) {
             const int job_class = first + std::countr_zero(rest);
             if (job_class > last) return;
-            if (move(at, job_class)) continue;
+            // On the machine of the class just below, the lower landing is that class's higher one. It is no harder
+            // now: what the pair rules out with a class, it rules out with any larger one.
+            if (moved_class == job_class - 1 &&
+                after_landing(at, machine, job_class, levels[machine] + job_class + 1)) {
+                moved_class = job_class;
+                continue;
+            }
+            if (const std::optional<Move> found = move(at, job_class)) {
+                std::tie(moved_class, machine) = std::pair(job_class, found->machine);
+                continue;
+            }
             // A class that cannot come needs no move, and neither does a larger one.
             if (!frame_.rescales && rules_out_with_job(pair, frame_.fields.pack(frame_.capacity), job_class)) return;
             fail(fmt::format("no machine can take a job of class {}", job_class));

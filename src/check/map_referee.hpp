@@ -33,6 +33,7 @@ class MapReferee {
     /// Null in the online model, which has no safe levels.
     const SafeLevels* safe_levels() const { return safe_ ? &*safe_ : nullptr; }
 
+    LevelVector levels_of(int pair) const;
     /// The move for a job of this class. `levels` are those of `pair`, or safe ones for no_pair.
     std::optional<Move> move(int pair, const LevelVector& levels, int job_class) const;
     /// The online model: the pair that holds once the unit is doubled.
@@ -56,7 +57,6 @@ class MapReferee {
 
     void read_pairs(const MapCertificate& map, const Budget& budget);
     void tabulate_lateness(const MapCertificate& map, const Budget& budget);
-    LevelVector levels_of(int pair) const;
     bool rules_out(int pair, Packed room) const;
     bool rules_out_with_job(int pair, Packed room, int job_class) const;
     template <class RuledOut>

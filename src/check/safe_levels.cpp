@@ -4,27 +4,10 @@
 
 #include <algorithm>
 
+#include "base/parallel.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
-namespace {
-
-/// The least value in [0, end) for which `holds`, which must hold for all larger ones too; `end` if there is none.
-template <class Holds>
-int first_where(int end, const Holds& holds) {
-    int first = 0;
-    while (first < end) {
-        const int middle = (first + end) / 2;
-        if (holds(middle)) {
-            end = middle;
-        } else {
-            first = middle + 1;
-        }
-    }
-    return first;
-}
-
-}  // namespace
 
 SafeLevels::SafeLevels(const MapCertificate& map, const MapFrame& frame, const Budget& budget)
     : frame_(frame), row_words_((frame.limit[frame.machines - 1] + 1) / 64 + 1) {
@@ -49,8 +32,19 @@ SafeLevels::SafeLevels(const MapCertificate& map, const MapFrame& frame, const B
     if (!bits_) throw std::bad_alloc();
     for (int i = 0; i < frame.machines; ++i)
         if (frame.on_time[i] < frame.limit[i]) tabulate_large_classes(map, i, budget);
-    LevelVector levels{};
-    decide_from(levels, 0, budget);
+    // Threads take the levels of the first machine in turn. The vectors in a row of the table lie one above another,
+    // so no two threads are at the same row.
+    const int threads = frame.machines > 2 && vectors > 1e5 ? budget.threads() : 1, end = end_of_looks({}, 0);
+    Wavefront front;
+    front.run(threads, end, [&](int row, int /*worker*/) {
+        LevelVector levels{end - 1 - row};
+        if (frame.machines == 1) return decide(view(levels));
+        for (int level = end_of_looks(levels, 1) - 1; level >= 0; --level) {
+            if (threads > 1) front.enter(row, frame.limit[1] - level);
+            levels[1] = level;
+            decide_from(levels, 2, budget);
+        }
+    });
 }
 
 std::optional<int> SafeLevels::machine_for_all(const LevelVector& levels) const {
@@ -60,8 +54,15 @@ std::optional<int> SafeLevels::machine_for_all(const LevelVector& levels) const 
     return std::nullopt;
 }
 
-bool SafeLevels::needs_no_look(const LevelVector& levels) const {
-    return machine_for_all(levels) || frame_.volume(levels) > frame_.most_volume;
+/// The lowest level of `machine` at which the levels need no look at others: they have a machine_for_all(), or more
+/// than the largest volume. The same goes for all higher ones.
+int SafeLevels::first_without_look(const LevelVector& levels, int machine) const {
+    const int to_come = frame_.most_volume - frame_.volume(levels) + std::max(levels[machine] - 1, 0);
+    if (1 + to_come <= frame_.on_time[machine]) return 0;
+    int volume = to_come + 1;  // that the machine must hold
+    for (int i = 0; i < frame_.machines; ++i)
+        if (i != machine) volume = std::min(volume, std::max(levels[i], 1) + to_come - frame_.on_time[i]);
+    return volume <= 0 ? 0 : volume + 1;
 }
 
 /// After a job of class y, the optimum exceeds y over the fastest speed. So the machine is in time if its higher
@@ -96,12 +97,9 @@ std::size_t SafeLevels::number_rows(int machine, std::size_t first) {
 
 /// Sets the bits of the row through `levels` that need no look at other rows.
 void SafeLevels::start_row(std::size_t row, LevelVector levels, int machine) {
-    started_[row] = true;
+    started_[row] = 1;
     const int limit = frame_.limit[machine];
-    const int first = first_where(limit + 1, [&](int level) {
-        levels[machine] = level;
-        return needs_no_look(levels);
-    });
+    const int first = std::min(first_without_look(levels, machine), limit + 1);
     levels[machine] = limit + 1;
     const int last = frame_.volume(levels) > frame_.most_volume ? limit + 1 : limit;
     for (int word = first / 64; first <= last && word <= last / 64; ++word) {
@@ -110,29 +108,37 @@ void SafeLevels::start_row(std::size_t row, LevelVector levels, int machine) {
     }
 }
 
-/// Visits the levels that need a look at others, each after all that lie above it.
+/// The first level of `machine` that is out of order or needs no look, if the later machines are empty.
+int SafeLevels::end_of_looks(const LevelVector& levels, int machine) const {
+    const int top = machine > 0 && frame_.fields.as_previous(machine) ? levels[machine - 1] : frame_.limit[machine];
+    return std::min(top + 1, first_without_look(levels, machine));
+}
+
+/// Visits the levels that need a look at others, each after all that lie above it. The machines before `machine` are
+/// fixed, and the others empty.
 void SafeLevels::decide_from(LevelVector& levels, int machine, const Budget& budget) {
-    const int top = frame_.fields.as_previous(machine) ? levels[machine - 1] : frame_.limit[machine];
-    const int end = first_where(top + 1, [&](int level) {
-        levels[machine] = level;
-        return needs_no_look(levels);
-    });
-    for (int level = end - 1; level >= 0; --level) {
-        budget.check();
-        levels[machine] = level;
-        if (machine + 1 < frame_.machines) {
+    budget.check();
+    if (machine == frame_.machines) return decide(view(levels));
+    const int end = end_of_looks(levels, machine);
+    if (machine + 1 < frame_.machines) {
+        for (levels[machine] = end - 1; levels[machine] >= 0; --levels[machine])
             decide_from(levels, machine + 1, budget);
-        } else {
-            decide(levels);
+    } else if (end > 0) {
+        levels[machine] = end - 1;
+        // The last machine's level counts once in the number of each other machine's row.
+        for (View around = view(levels); levels[machine] >= 0; --levels[machine]) {
+            budget.check();
+            decide(around);
+            for (int i = 0; i < machine; ++i) --around.rows_[i];
         }
     }
     levels[machine] = 0;
 }
 
-void SafeLevels::decide(const LevelVector& levels) {
-    const View around = view(levels);
+void SafeLevels::decide(const View& around) {
+    const LevelVector& levels = *around.levels_;
     for (int i = 0; i < frame_.machines; ++i)
-        if (!started_[around.rows_[i]]) start_row(around.rows_[i], levels, i);
+        if (started_[around.rows_[i]] == 0) start_row(around.rows_[i], levels, i);
     const int last = std::min(frame_.largest_class, frame_.most_volume - frame_.volume(levels));
     for (int first = 0; first <= last; first += 64)
         if (first + std::countr_one(around.answered(first)) <= std::min(last, first + 63)) return;
@@ -158,18 +164,19 @@ SafeLevels::View SafeLevels::view(const LevelVector& levels) const {
     return around;
 }
 
-std::uint64_t SafeLevels::View::bits_from(int machine, int level) const {
-    if (level > table_->frame_.limit[machine] + 1) return 0;
+/// At least 65 bits of the machine's row, from this level on.
+inline Packed SafeLevels::View::bits_from(int machine, unsigned level) const {
     const std::uint64_t* row = table_->bits_.get() + rows_[machine] * table_->row_words_;
     const std::size_t word = level / 64;
+    if (word >= table_->row_words_) return 0;
     const std::uint64_t next = word + 1 < table_->row_words_ ? row[word + 1] : 0;
-    return static_cast<std::uint64_t>((Packed{next} << 64 | row[word]) >> level % 64);
+    return (Packed{next} << 64 | row[word]) >> level % 64;
 }
 
 bool SafeLevels::View::safe(int machine, int level) const { return (bits_from(machine, level) & 1) != 0; }
 
 /// A bit for each of the 64 classes from `first` on: whether it may take the machine past the ratio.
-std::uint64_t SafeLevels::View::perhaps_late(int machine, int first) const {
+inline std::uint64_t SafeLevels::View::perhaps_late(int machine, int first) const {
     if (table_->large_class_[machine].empty()) return 0;
     const auto from_class = [&](int job_class) {
         return job_class - first >= 64 ? 0 : ~std::uint64_t{0} << std::max(job_class - first, 0);
@@ -182,9 +189,10 @@ std::uint64_t SafeLevels::View::answered(int first) const {
     std::uint64_t classes = 0;
     for (int i = 0; i < table_->frame_.machines; ++i) {
         const int level = (*levels_)[i];
+        const Packed bits = bits_from(i, level + first);
         const std::uint64_t stays = first == 0 ? 1 : 0;  // class 0 may leave the levels as they are
-        const std::uint64_t low_safe = level == 0 ? ~std::uint64_t{0} : bits_from(i, level + first) | stays;
-        classes |= bits_from(i, level + first + 1) & low_safe & ~perhaps_late(i, first);
+        const std::uint64_t low_safe = level == 0 ? ~std::uint64_t{0} : static_cast<std::uint64_t>(bits) | stays;
+        classes |= static_cast<std::uint64_t>(bits >> 1) & low_safe & ~perhaps_late(i, first);
     }
     return classes;
 }

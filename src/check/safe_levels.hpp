@@ -29,7 +29,7 @@ class SafeLevels {
 
       private:
         friend class SafeLevels;
-        std::uint64_t bits_from(int machine, int level) const;
+        Packed bits_from(int machine, unsigned level) const;
         std::uint64_t perhaps_late(int machine, int first) const;
 
         const SafeLevels* table_ = nullptr;
@@ -45,12 +45,13 @@ class SafeLevels {
     View view(const LevelVector& levels) const;
 
   private:
-    bool needs_no_look(const LevelVector& levels) const;
+    int first_without_look(const LevelVector& levels, int machine) const;
     void tabulate_large_classes(const MapCertificate& map, int machine, const Budget& budget);
     std::size_t number_rows(int machine, std::size_t first);
     void start_row(std::size_t row, LevelVector levels, int machine);
+    int end_of_looks(const LevelVector& levels, int machine) const;
     void decide_from(LevelVector& levels, int machine, const Budget& budget);
-    void decide(const LevelVector& levels);
+    void decide(const View& around);
 
     const MapFrame& frame_;
     std::size_t row_words_;
@@ -64,7 +65,7 @@ class SafeLevels {
     /// By machine and level: the least class that is in time there because it raises the optimum by itself. Empty for
     /// a machine that is on time up to its limit.
     std::array<std::vector<int>, ceiling::machines> large_class_;
-    std::vector<bool> started_;
+    std::vector<char> started_;
     std::unique_ptr<std::uint64_t, void (*)(void*)> bits_{nullptr, std::free};
 };
 

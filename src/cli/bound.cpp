@@ -69,6 +69,14 @@ Exit run_bound(const Arguments& arguments) {
     const Problem problem = arguments.problem();
     if (exact) require_exact_problem(problem);
     BracketOptions options = bracket_options(arguments);
+    std::unique_ptr<Ranks> ranks = Ranks::join_if_reached();
+    const int rank_count = ranks ? ranks->count() : 1;
+    options.ranks = ranks.get();
+    if (ranks && !ranks->leads()) {
+        bracket(problem, options);  // helps until the leader dismisses it
+        return Exit::holds;
+    }
+    if (exact) ranks.reset();  // one speed is too little work to share
     const Deadline deadline(options.limits);
     BoundFolder folder(arguments.text_if_given("--out"), problem, options.limits);
     if (options.grid == 0) options.start = folder.earlier();
@@ -86,7 +94,8 @@ Exit run_bound(const Arguments& arguments) {
     const bool done = result.stopped.empty();
     Json object = Json::object({{"verdict", done ? "proved" : "unknown"},
                                 {"model", model_name(problem.model)},
-                                {"speeds", Json::array_of(problem.machines.speeds())}});
+                                {"speeds", Json::array_of(problem.machines.speeds())},
+                                {"ranks", rank_count}});
     std::string text =
         report_side("lower", result.lower, folder.lower(), std::bind_front(lower_bound_claim, problem), object);
     text += report_side("upper", result.upper, folder.upper(), std::bind_front(upper_bound_claim, problem), object);

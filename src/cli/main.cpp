@@ -17,9 +17,15 @@
 namespace stretchproof::cli {
 namespace {
 
+/// Under mpirun every rank finds the same mistake, but only one object is wanted.
+bool is_first_rank() {
+    const char* rank = std::getenv("OMPI_COMM_WORLD_RANK");
+    return rank == nullptr || rank == std::string_view("0") || std::getenv("STRETCHPROOF_ALONE") != nullptr;
+}
+
 Exit report_error(bool json, std::string_view message, Exit status, std::FILE* reports = stdout) {
     std::fputs(fmt::format("stretchproof: {}\n", message).c_str(), stderr);
-    if (json) std::fputs((Json::object({{"error", message}}).dump() + '\n').c_str(), reports);
+    if (json && is_first_rank()) std::fputs((Json::object({{"error", message}}).dump() + '\n').c_str(), reports);
     return status;
 }
 

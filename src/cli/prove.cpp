@@ -13,7 +13,7 @@ Options game_options(std::string ratio_help) {
     return problem_options() +
            Options{{"--ratio", "R", std::move(ratio_help) + ": a number, or an expression in s", true},
                    {"--grid", "G", "The unit is 1/G of the optimum on the slowest machine", true},
-                   {"--out", "FILE", "Write the certificate here"},
+                   {"--out", "FILE", "Write the certificate here; compressed if the name ends in .xz or .gz"},
                    {"--checkpoint", "FILE", "Save the search here from time to time, and resume from it if it exists"},
                    {"--checkpoint-every", "SECONDS", "How often to save (default 60)"}} +
            limit_options();
@@ -37,6 +37,14 @@ std::string game_sentence(bool lower, const Problem& problem, const Number& rati
                        lower ? "upper" : "lower");
 }
 
+/// Adds the traffic to `object`, and returns its sentence.
+std::string report_ranks(int ranks, const Traffic& traffic, Json& object) {
+    object["messages"] = traffic.messages;
+    object["message_bytes"] = traffic.bytes;
+    if (traffic.messages == 0) return fmt::format("Of the {} ranks, one searched alone.", ranks);
+    return fmt::format("The {} ranks exchanged {} messages with {} bytes.", ranks, traffic.messages, traffic.bytes);
+}
+
 Exit run_game(const Arguments& arguments, bool lower) {
     const Problem problem = arguments.problem();
     const Number ratio = arguments.ratio(problem.machines);
@@ -48,9 +56,13 @@ Exit run_game(const Arguments& arguments, bool lower) {
         options.checkpoint = arguments.text("--checkpoint");
         options.checkpoint_seconds = arguments.positive_rational("--checkpoint-every").to_double();
     }
-    if (arguments.has("--out")) require_writable(arguments.text("--out"));
+    const std::unique_ptr<Ranks> ranks = Ranks::join_if_reached();
+    const bool leads = !ranks || ranks->leads();
+    options.ranks = ranks.get();
+    if (leads && arguments.has("--out")) require_writable(arguments.text("--out"));
 
     const ProofResult result = (lower ? prove_lower : prove_upper)(problem, ratio, grid, options);
+    if (!leads) return Exit::holds;
     const bool proved = result.verdict == Verdict::proved, unknown = result.verdict == Verdict::unknown;
     Json object = Json::object({{"verdict", verdict_name(result.verdict)},
                                 {"model", model_name(problem.model)},
@@ -59,7 +71,9 @@ Exit run_game(const Arguments& arguments, bool lower) {
                                 {"grid", grid},
                                 {"positions", result.positions},
                                 {"search_seconds", result.search_seconds},
-                                {"check_seconds", result.check_seconds}});
+                                {"check_seconds", result.check_seconds},
+                                {"ranks", ranks ? ranks->count() : 1},
+                                {"times_forgotten", result.times_forgotten}});
     std::string text = game_sentence(lower, problem, ratio, grid, options.opening, result);
     if (!options.opening.empty()) object["opening"] = Json::array_of(options.opening);
     if (arguments.has("--checkpoint")) object["resumed"] = result.resumed;
@@ -69,6 +83,8 @@ Exit run_game(const Arguments& arguments, bool lower) {
     text += fmt::format("\nSearched {} positions in {:.2f} s.", result.positions, result.search_seconds);
     if (unknown) object["stopped"] = result.stopped;
     if (proved) text += fmt::format(" The certificate passed the checker in {:.2f} s.", result.check_seconds);
+    if (result.times_forgotten > 0) text += "\nMemory ran short, so some lessons were forgotten and found again.";
+    if (ranks && ranks->count() > 1) text += "\n" + report_ranks(ranks->count(), result.traffic, object);
     if (proved && arguments.has("--out")) {
         result.certificate->save(arguments.text("--out"));
         object["certificate"] = arguments.text("--out");

@@ -7,28 +7,29 @@
 #include <cstdint>
 #include <vector>
 
-#include "game/game.hpp"
+#include "game/job_sets.hpp"
 
 namespace stretchproof {
 
 /// The set of all packings of the jobs is never built: it is dense, and the search asks about few of them. A question
-/// is passed down the stack of jobs instead, and answers are cached under the exact step and room. For one thread.
+/// is reduced to questions about fewer jobs, and answers are cached under the exact set and room. For one thread.
 class History {
   public:
-    static constexpr int doubling = -1;  // a step that doubles the unit, in place of a job
+    static constexpr int doubling = JobSets::doubling;
 
     explicit History(const Game& game);
 
     void push(int job);
-    void pop() { --depth_; }
-    int depth() const { return depth_; }
+    void pop() { steps_.pop_back(); }
+    int depth() const { return static_cast<int>(steps_.size()) - 1; }
+    int last_job() const { return steps_.back().job; }
     /// The steps, without those too old to decide any question.
     std::vector<int> steps() const;
     void reset(const std::vector<int>& steps);
 
-    bool fits(Room room) { return fits_after(depth_, room); }
+    bool fits(Room room) { return !game_.remembers_jobs || fits_set(steps_.back().set, room); }
     /// The same for the first `steps` steps.
-    bool fits_after(int steps, Room room) { return !game_.remembers_jobs || fits_at(steps, room); }
+    bool fits_after(int steps, Room room) { return !game_.remembers_jobs || fits_set(steps_[steps].set, room); }
     /// Whether they fit together with one more job.
     bool fits_with(int job, Room room) {
         return game_.layout.any_origin(room, job, [this](Room origin) { return fits(origin); });
@@ -39,28 +40,22 @@ class History {
   private:
     struct Step {
         int job = 0;
-        int volume = 0, largest = 0;  // of the jobs up to here
-        bool one_unit = true;         // no doubling up to here
-        std::uint64_t serial = 0, parent = 0;
+        SetId set = JobSets::empty;  // of the jobs up to here
     };
     struct Answer {
         Room room = 0;
-        std::uint64_t tagged = 0;  // the step's serial times two, plus one if the jobs fit
+        std::uint64_t tagged = 0;  // the set times two, plus one if it fits
     };
 
-    void shift_sums(int job);
-    void extend_fills(int job);
-    bool has_sum_between(int depth, int least, int most) const;
-    bool fits_at(int depth, Room room);
-    bool fits_by_search(int depth, Room room);
+    bool fits_set(SetId id, Room room);
+    bool fits_by_search(SetId id, Room room);
 
     const Game& game_;
-    std::size_t words_, width_;  // of one step in sums_ and in fills_
-    int depth_ = 0, answer_bits_;
-    std::uint64_t serials_ = 0, misses_ = 0;
-    std::vector<Step> steps_;
-    std::vector<Word> sums_;  // two machines: for each step, a bit for every total that a subset of the jobs has
-    std::vector<int> fills_;  // otherwise: for each step and capacity, the largest such total within it
+    JobSets sets_;
+    std::size_t bytes_after_clearing_ = 0;
+    std::vector<Step> steps_{1};
+    int answer_bits_;
+    std::uint64_t misses_ = 0;
     std::vector<Answer> answers_;
 };
 

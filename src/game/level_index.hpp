@@ -36,10 +36,34 @@ class LevelIndex {
 
     LevelsId id_of(const Levels& levels) const {
         LevelsId id = 0;
-        for (int i = 0; i < machines_; ++i) id += weights_[start_[i] + levels[i]];
+        for (int i = 0; i < machines_; ++i) id += weight(i, levels[i]);
         return id;
     }
     Levels levels(LevelsId id) const;
+
+    /// Numbers the vectors that result as one machine rises to ever higher levels.
+    class Rising {
+      public:
+        Rising(const LevelIndex& index, const Symmetry& symmetry, const Levels& levels, LevelsId id, int machine)
+            : index_(index),
+              symmetry_(symmetry),
+              levels_(levels),
+              place_(machine),
+              others_(id - index.weight(machine, levels[machine])) {}
+        LevelsId id_at(int level) {
+            for (; symmetry_.twin[place_] && levels_[place_ - 1] < level; --place_)
+                others_ += index_.weight(place_, levels_[place_ - 1]) - index_.weight(place_ - 1, levels_[place_ - 1]);
+            return others_ + index_.weight(place_, level);
+        }
+
+      private:
+        const LevelIndex& index_;
+        const Symmetry& symmetry_;
+        const Levels& levels_;
+        int place_;  // of the machine, once the levels are in order again
+        LevelsId others_;
+    };
+
     /// The row through `levels` for each machine.
     void rows_through(const Levels& levels, RowNumbers& rows) const;
 
@@ -48,6 +72,7 @@ class LevelIndex {
         int first, end, limit;
         LevelsId size, size_less_one, stride, first_row;  // size_less_one: the multisets with one machine fewer
     };
+    LevelsId weight(int machine, int level) const { return weights_[start_[machine] + level]; }
     /// How many multisets of `count` levels lie below `level`.
     LevelsId multisets(int count, int level) const { return multisets_[count * width_ + level]; }
 

@@ -8,27 +8,33 @@
 
 namespace stretchproof {
 
-RoomLayout::RoomLayout(const Symmetry& symmetry, const Levels& caps) : symmetry_(symmetry) {
-    const int machines = symmetry.machines;
-    for (int i = 0; i < machines; ++i) shift_[i + 1] = shift_[i] + std::bit_width(static_cast<unsigned>(caps[i] | 1));
-    if (shift_[machines] > 63)
-        throw TooLarge(fmt::format("a packing on this grid needs {} bits, past the limit of 63", shift_[machines]));
-    for (int i = 0; i < machines; ++i) {
-        mask_[i] = (Word{1} << (shift_[i + 1] - shift_[i])) - 1;
-        below_[i + 1] = (Word{1} << shift_[i + 1]) - 1;
-        borders_ |= Word{1} << shift_[i + 1];
+RoomLayout::RoomLayout(const Symmetry& symmetry, const Levels& caps) : machines_(symmetry.machines) {
+    Word bits = 0;
+    for (int i = 0; i < machines_; ++i) {
+        fields_[i].shift = bits;
+        bits += fields_[i].width = std::bit_width(static_cast<unsigned>(caps[i] | 1));
+    }
+    if (bits > 63) throw TooLarge(fmt::format("a packing on this grid needs {} bits, past the limit of 63", bits));
+    for (int i = machines_ - 1; i >= 0; --i) {
+        Field& own = fields_[i];
+        own.mask = (Word{1} << own.width) - 1;
+        own.bits = own.mask << own.shift;
+        borders_ |= Word{1} << (own.shift + own.width);
+        if (!symmetry.twin[i + 1]) continue;
+        own.tail = fields_[i + 1].tail | own.mask << fields_[i + 1].shift;
+        own.ones = fields_[i + 1].ones | Word{1} << own.shift;
     }
 }
 
 Room RoomLayout::pack(const Levels& values) const {
     Room room = 0;
-    for (int i = 0; i < symmetry_.machines; ++i) room |= field(i, values[i]);
+    for (int i = 0; i < machines_; ++i) room |= field(i, values[i]);
     return room;
 }
 
 Levels RoomLayout::unpack(Room room) const {
     Levels values{};
-    for (int i = 0; i < symmetry_.machines; ++i) values[i] = get(room, i);
+    for (int i = 0; i < machines_; ++i) values[i] = get(room, i);
     return values;
 }
 

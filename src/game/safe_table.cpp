@@ -3,6 +3,9 @@
 #include <bit>
 #include <climits>
 #include <new>
+#include <utility>
+
+#include "base/parallel.hpp"
 
 namespace stretchproof {
 namespace {
@@ -24,7 +27,11 @@ double SafeTable::estimate_bytes(const Game& game) {
 }
 
 SafeTable::SafeTable(const Game& game, const LevelIndex& index, const Kernels& kernels, const Budget& budget)
-    : game_(game), index_(index), kernels_(kernels), words_(words_per_row(game)) {
+    : game_(game),
+      index_(index),
+      kernels_(kernels),
+      words_(words_per_row(game)),
+      all_equal_(game.problem.machines.all_equal()) {
     if (game.rescales) return;
     bits_.reset(static_cast<Word*>(std::calloc(index.rows() * words_, sizeof(Word))));
     if (!bits_) throw std::bad_alloc();
@@ -32,8 +39,31 @@ SafeTable::SafeTable(const Game& game, const LevelIndex& index, const Kernels& k
     Position at;
     for (int machine = 0; machine < game.machines(); ++machine)
         if (!game.scale_free && !game.symmetry.twin[machine + 1]) fill_plain_rows(at, 0, machine, budget);
-    std::vector<Word> mask(mask_words());
-    fill_from(at, 0, mask.data(), budget);
+    fill_others(budget);
+}
+
+/// Decides the loads that are not plainly safe, each after all that lie above it. Threads take the levels of the first
+/// machine in turn. The vectors in one row of the table lie one above another, so no two threads are at the same row.
+void SafeTable::fill_others(const Budget& budget) {
+    const int top = top_level({}, 0);
+    const bool is_large = index_.size() > 100'000;
+    const int stride = game_.machines() == 2 ? 32 : 1;  // levels of the second machine that are worth waiting for
+    Wavefront front;
+    front.run(is_large ? budget.threads() : 1, top + 1, [&](int row, int /*worker*/) {
+        std::vector<Word> mask(mask_words());
+        Position at;
+        at.levels[0] = top - row;
+        at.volume = game_.volume_of(at.levels[0]);
+        if (game_.machines() == 1) return fill_from(at, 1, mask.data(), budget);
+        for (int level = top_level(at, 1), column = -1; level >= 0; --level) {
+            const int before = std::exchange(column, (game_.limits[1] - level) / stride);
+            if (is_large && column != before) front.enter(row, column);
+            Position next = at;
+            next.levels[1] = level;
+            next.volume += game_.volume_of(level);
+            fill_from(next, 2, mask.data(), budget);
+        }
+    });
 }
 
 /// A job that takes a machine past Game::on_time is still on time if it is so large that it fits the danger's room on
@@ -41,6 +71,7 @@ SafeTable::SafeTable(const Game& game, const LevelIndex& index, const Kernels& k
 void SafeTable::tabulate_late_jobs(int machine) {
     const int limit = game_.limits[machine], on_time = game_.on_time[machine];
     if (game_.scale_free || on_time == limit) return;
+    has_late_jobs_ = true;
     for (int base = 0; base <= limit + 1; ++base) {
         const auto is_late = [&](int job) {
             return game_.layout.any_origin(game_.danger(machine, base + job).room, job, [](Room) { return true; });
@@ -96,35 +127,62 @@ void SafeTable::fill_plain_rows(Position& at, int next, int machine, const Budge
     }
 }
 
-/// Decides the loads that are not plainly safe, each after all that lie above it.
+/// The highest level of `machine`, which must be empty in `at`, that is not plainly safe.
+int SafeTable::top_level(const Position& at, int machine) const {
+    return std::min(machine > 0 && game_.symmetry.twin[machine] ? at.levels[machine - 1] : game_.limits[machine],
+                    first_plain_level(at, machine) - 1);
+}
+
 void SafeTable::fill_from(Position& at, int machine, Word* mask, const Budget& budget) {
     budget.check();
-    const int volume = at.volume;
-    const int top = std::min(game_.symmetry.twin[machine] ? at.levels[machine - 1] : game_.limits[machine],
-                             first_plain_level(at, machine) - 1);
+    Rows rows;
+    if (machine == game_.machines()) {
+        index_.rows_through(at.levels, rows);
+        return decide(at, rows, mask);
+    }
+    const int volume = at.volume, top = top_level(at, machine);
+    // Among equal machines, the last one's level counts once in the number of each other machine's row.
+    const bool in_step = machine + 1 == game_.machines() && all_equal_;
     for (int level = top; level >= 0; --level) {
         at.levels[machine] = level;
         at.volume = volume + game_.volume_of(level);
-        if (machine + 1 < game_.machines()) {
+        if (!in_step) {
             fill_from(at, machine + 1, mask, budget);
             continue;
         }
-        if (words_ > 64) budget.check();
-        Rows rows;
-        index_.rows_through(at.levels, rows);
-        if (std::any_of(mask, mask + mark_unsafe(at, rows, mask), [](Word jobs) { return jobs != 0; })) continue;
-        for (int i = 0; i < game_.machines(); ++i)
-            if (!game_.scale_free || at.volume > game_.danger(i, at.levels[i]).volume) set(rows[i], at.levels[i]);
+        if (level == top) index_.rows_through(at.levels, rows);
+        decide(at, rows, mask);
+        for (int i = 0; i < machine; ++i) --rows[i];
     }
+}
+
+void SafeTable::decide(const Position& at, const Rows& rows, Word* mask) {
+    if (std::any_of(mask, mask + mark_unsafe(at, rows, mask), [](Word jobs) { return jobs != 0; })) return;
+    for (int i = 0; i < game_.machines(); ++i)
+        if (!game_.scale_free || at.volume > game_.danger(i, at.levels[i]).volume) set(rows[i], at.levels[i]);
+}
+
+/// The usual case of mark_unsafe() on many machines, without a branch.
+inline Word SafeTable::answered_in_word(const Position& at, const Rows& rows) const {
+    Word answered = game_.real_jobs() ? 0 : 1;
+    const int rise = game_.real_jobs() ? 1 : 0;
+    for (int i = 0; i < game_.machines(); ++i) {
+        const Word low = bits_.get()[rows[i]] >> at.levels[i];
+        answered |= low >> rise & (low | (at.levels[i] == 0 ? -Word(rise) : Word(rise)));
+    }
+    return answered;
 }
 
 int SafeTable::mark_unsafe(const Position& at, const Rows& rows, Word* mask) const {
     const int largest = game_.largest_job(at);
     if (largest < 0) return 0;
+    if (words_ == 1 && !has_late_jobs_) {
+        *mask = ~answered_in_word(at, rows) & ~Word{0} >> (63 - largest);
+        return 1;
+    }
     const int words = largest / 64 + 1;
-    std::fill_n(mask, words - 1, ~Word{0});
-    mask[words - 1] = ~Word{0} >> (63 - largest % 64);
-    bool smallest_answered = !game_.real_jobs();  // there is no job of size 0
+    for (int w = 0; w < words; ++w) mask[w] = bits_between(0, largest + 1 - w * 64);  // memset would take longer
+    bool smallest_answered = !game_.real_jobs();                                      // there is no job of size 0
     for (int i = 0; i < game_.machines(); ++i) {
         const Word* row = row_start(rows[i]);
         const int high = at.levels[i] + (game_.real_jobs() ? 1 : 0), low = at.levels[i] == 0 ? high : at.levels[i];
@@ -145,6 +203,15 @@ int SafeTable::mark_unsafe(const Position& at, const Rows& rows, Word* mask) con
     }
     if (smallest_answered) mask[0] &= ~Word{1};
     return words;
+}
+
+int SafeTable::count_unsafe_jobs(const Position& at, std::vector<Word>& scratch) const {
+    Rows rows;
+    index_.rows_through(at.levels, rows);
+    scratch.resize(mask_words());
+    int count = 0;
+    for (int w = 0, words = mark_unsafe(at, rows, scratch.data()); w < words; ++w) count += std::popcount(scratch[w]);
+    return count;
 }
 
 void SafeTable::unsafe_jobs(const Position& at, const Rows& rows, std::vector<Word>& scratch,

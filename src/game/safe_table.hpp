@@ -29,10 +29,11 @@ class SafeTable {
     /// Whether the algorithm wins from the loads after this landing. Above Game::on_time, the landing itself may still
     /// be a danger.
     bool safe(LevelsId row, int machine, int level) const {
-        return bits_ && level <= game_.limits[machine] + 1 && (row_start(row)[level / 64] >> level % 64 & 1) != 0;
+        return bits_ && level <= game_.limits[machine] + 1 && (row_start(row)[level >> 6] >> (level & 63) & 1) != 0;
     }
     /// Lists, in ascending order, the jobs that may come and have no machine whose landings are all safe.
     void unsafe_jobs(const Position& at, const Rows& rows, std::vector<Word>& scratch, std::vector<int>& jobs) const;
+    int count_unsafe_jobs(const Position& at, std::vector<Word>& scratch) const;
 
   private:
     struct JobRange {
@@ -47,14 +48,19 @@ class SafeTable {
     void set(LevelsId row, int level) { bits_.get()[std::size_t{row} * words_ + level / 64] |= Word{1} << level % 64; }
     /// Sets the bits of the unsafe jobs in `mask`, and returns how many words it uses.
     int mark_unsafe(const Position& at, const Rows& rows, Word* mask) const;
+    Word answered_in_word(const Position& at, const Rows& rows) const;
+    void decide(const Position& at, const Rows& rows, Word* mask);
     int first_plain_level(const Position& at, int machine) const;
     void fill_plain_rows(Position& at, int next, int machine, const Budget& budget);
+    int top_level(const Position& at, int machine) const;
+    void fill_others(const Budget& budget);
     void fill_from(Position& at, int machine, Word* mask, const Budget& budget);
 
     const Game& game_;
     const LevelIndex& index_;
     const Kernels& kernels_;
     int words_;
+    bool all_equal_, has_late_jobs_ = false;
     /// Zeroed pages that cost nothing until they are written. With a known total size, most rows never are.
     std::unique_ptr<Word, void (*)(void*)> bits_{nullptr, std::free};
     /// By machine and by the higher landing of job 0: the jobs that may make it late although the loads they lead to

@@ -200,9 +200,9 @@ std::vector<MapPair> Certificate::map_pairs() const {
     const auto read = map_ ? map_ : std::make_shared<const MapCertificate>(MapCertificate::from_json(structure()));
     const int machines = read->problem.machines.count();
     std::vector<MapPair> pairs;
-    for (const MapCertificate::Pair& pair : read->pairs) {
-        pairs.push_back({pair.levels, {}});
-        for (auto room = pair.rooms.begin(); pair.rooms.end() - room >= machines; room += machines)
+    for (const std::vector<int>& numbers : read->pairs.all()) {
+        pairs.push_back({{numbers.begin(), numbers.begin() + machines}, {}});
+        for (auto room = numbers.begin() + machines; room != numbers.end(); room += machines)
             pairs.back().rooms.emplace_back(room, room + machines);
     }
     return pairs;

@@ -84,7 +84,7 @@ std::string map_svg(const MapCertificate& map, const Budget& budget) {
         mark_safe_levels(frame, *referee.safe_levels(), map.problem.machines.all_equal(), raster);
     for (int pair = 0; pair < std::ssize(map.pairs); ++pair) {
         budget.check();
-        const LevelVector levels{map.pairs[pair].levels[0], map.pairs[pair].levels[1]};
+        const LevelVector levels = referee.levels_of(pair);
         const auto move = referee.move(pair, levels, std::max(0, frame.least_volume - frame.volume(levels)));
         raster.set(levels[0], levels[1],
                    !move                ? MapCell::no_job

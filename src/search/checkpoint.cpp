@@ -4,7 +4,6 @@
 
 #include <cerrno>
 #include <cstring>
-#include <unordered_map>
 
 #include "base/file_output.hpp"
 #include "base/text.hpp"
@@ -16,8 +15,10 @@ namespace {
 constexpr std::string_view search_format = "stretchproof-search";
 enum class Record : std::uint8_t { algorithm, adversary, end };
 
-Json checkpoint_header(const Game& game) {
-    Json header = format_header(search_format, 1, game.problem);
+constexpr int search_version = 2;
+
+Json checkpoint_header(const Game& game, int version) {
+    Json header = format_header(search_format, version, game.problem);
     header["game"] = game.side == Side::lower ? "lower" : "upper";
     header["ratio"] = game.ratio.str();
     header["grid"] = game.grid;
@@ -34,12 +35,11 @@ class CheckpointWriter {
         : tables_(tables), game_(tables.game), file_(path) {}
 
     void write() {
-        buffer_ = checkpoint_header(game_).dump() + "\n";
-        const Learned& learned = tables_.learned;
-        for (std::size_t levels_id = 0; levels_id < learned.positions(); ++levels_id)
-            for (LessonId id = learned.first(levels_id); id != 0; id = learned.next(id))
-                // In a game with cycles the algorithm's lessons rest on assumptions, so they are not facts yet.
-                if (!game_.rescales || learned[id].winner() == Winner::adversary) put_lesson(id);
+        buffer_ = checkpoint_header(game_, search_version).dump() + "\n";
+        tables_.learned.for_each([&](const Lesson& lesson) {
+            // In a game with cycles the algorithm's lessons rest on assumptions, so they are not facts yet.
+            if (!game_.rescales || lesson.winner() == Winner::adversary) put_lesson(lesson);
+        });
         put(static_cast<std::uint32_t>(Record::end));
         put(sum_);
         file_.write(buffer_);
@@ -47,27 +47,17 @@ class CheckpointWriter {
     }
 
   private:
-    /// Writes the lesson after its replies. Returns its number, counted from 1, if it can be a reply itself.
-    std::uint32_t put_lesson(LessonId id) {
-        const Lesson& lesson = tables_.learned[id];
-        const bool has_replies = lesson.winner() == Winner::adversary && !game_.real_jobs();
-        if (const auto known = numbers_.find(id); known != numbers_.end()) return known->second;
-        std::vector<std::uint32_t> replies;
-        for (const LessonId reply : std::span(lesson.replies(), has_replies ? game_.machines() : 0))
-            replies.push_back(reply == 0 ? 0 : put_lesson(reply));
-
+    void put_lesson(const Lesson& lesson) {
         put(static_cast<std::uint32_t>(lesson.winner() == Winner::adversary ? Record::adversary : Record::algorithm));
         put_vector(tables_.index.levels(lesson.levels_id));
         put(lesson.job);
         put(lesson.size);
         for (const Room room : lesson.rooms()) put_vector(game_.layout.unpack(room));
-        for (const std::uint32_t reply : replies) put(reply);
+        put(lesson.effort);
         if (buffer_.size() > 1 << 16) {
             file_.write(buffer_);
             buffer_.clear();
         }
-        ++count_;
-        return has_replies ? numbers_[id] = count_ : 0;
     }
     void put_vector(const Levels& values) {
         for (int i = 0; i < game_.machines(); ++i) put(values[i]);
@@ -82,8 +72,7 @@ class CheckpointWriter {
     const Game& game_;
     FileOutput file_;
     std::string buffer_;
-    std::unordered_map<LessonId, std::uint32_t> numbers_;
-    std::uint32_t count_ = 0, sum_ = first_sum;
+    std::uint32_t sum_ = first_sum;
 };
 
 class CheckpointReader {
@@ -97,8 +86,8 @@ class CheckpointReader {
             line.push_back(static_cast<char>(c));
         }
         const Json header = with_context("this is not a saved search", [&] { return Json::parse(line); });
-        require_format(header, search_format, 1);
-        if (header.dump() != checkpoint_header(game_).dump())
+        version_ = require_format(header, search_format, search_version);
+        if (header.dump() != checkpoint_header(game_, version_).dump())
             throw InputError(fmt::format("it was saved by another search: {}", header.dump()));
         for (Record record{}; (record = static_cast<Record>(get(2))) != Record::end; budget.check())
             read_lesson(record == Record::adversary ? Winner::adversary : Winner::algorithm);
@@ -114,17 +103,12 @@ class CheckpointReader {
         const int job = static_cast<int>(get(game_.caps[game_.machines() - 1]));
         std::vector<Room> rooms(get(1 << 17));
         for (Room& room : rooms) room = game_.layout.pack(get_vector(game_.caps));
-        std::vector<LessonId> replies;
-        for (int i = 0; winner == Winner::adversary && !game_.real_jobs() && i < game_.machines(); ++i) {
-            replies.push_back(ids_[get(ids_.size() - 1)]);
-            if (job == 0 || (replies.back() != 0 && !follows(at, i, job, tables_.learned[replies.back()]))) damaged();
-        }
-        ids_.push_back(tables_.learned.add(arena_, tables_.index.id_of(at.levels), winner, rooms, job, replies));
-    }
-    bool follows(const Position& at, int machine, int job, const Lesson& reply) const {
-        const Landing landing{at.levels[machine] + job, at.volume + job};
-        return reply.winner() == Winner::adversary && game_.leads_on(at, machine, landing) &&
-               reply.levels_id == tables_.index.id_of(game_.after(at, machine, landing).levels);
+        const bool sends_job = winner == Winner::adversary && !game_.real_jobs();
+        if (sends_job && job == 0) damaged();
+        // Version 1 names the replies, which the lists now give.
+        for (int i = 0; version_ == 1 && sends_job && i < game_.machines(); ++i) get(UINT32_MAX);
+        const int effort = version_ == 1 ? 0 : static_cast<int>(get(63));
+        tables_.learned.add(arena_, tables_.index.id_of(at.levels), winner, rooms, job, effort);
     }
     Levels get_vector(const Levels& most) {
         Levels values{};
@@ -148,7 +132,7 @@ class CheckpointReader {
     const Game& game_;
     std::FILE* file_;
     Learned::Arena arena_;
-    std::vector<LessonId> ids_{0};
+    int version_ = 0;
     std::uint32_t sum_ = first_sum;
 };
 

@@ -1,6 +1,6 @@
 #include "search/learned.hpp"
 
-#include <new>
+#include <algorithm>
 
 #include "stretchproof/error.hpp"
 
@@ -10,25 +10,21 @@ double Learned::estimate_bytes(const Game& game) {
     return LevelIndex::estimate(game.symmetry, game.limits).vectors * sizeof(LessonId);
 }
 
-Learned::Learned(const Game& game, const LevelIndex& index, const Kernels& kernels)
-    : game_(game),
-      kernels_(kernels),
-      positions_(index.size()),
-      heads_(static_cast<LessonId*>(std::calloc(positions_, sizeof(LessonId)))),
-      blocks_(most_blocks) {
-    if (!heads_) throw std::bad_alloc();
+Learned::Learned(const Game& game, const LevelIndex& index)
+    : game_(game), positions_(index.size()), heads_(positions_, positions_ < 1 << 19) {
+    blocks_.reserve(most_blocks);
 }
 
 LessonId Learned::allocate(Arena& arena, std::size_t words) {
-    constexpr std::size_t block_words = std::size_t{1} << block_bits;
     if (arena.end - arena.at < words) {
-        const std::size_t block = blocks_used_++;
-        if (block + 1 >= most_blocks) throw Stopped("the learned sets reached their limit of 32 GiB");
-        if (words >= block_words) throw Stopped("one learned set reached its limit of 1 MiB");
-        blocks_[block].reset(static_cast<Word*>(std::malloc(block_words * sizeof(Word))));
-        if (!blocks_[block]) throw std::bad_alloc();
-        arena = {static_cast<LessonId>(block * block_words + 1), static_cast<LessonId>((block + 1) * block_words)};
+        const std::lock_guard lock(growing_);
+        const std::size_t block = blocks_.size();
+        if (block + 1 >= most_blocks) throw Stopped("the lessons reached their limit of 32 GiB");
+        blocks_.emplace_back(block_words);
+        ++blocks_used_;
+        arena = {static_cast<LessonId>(block * block_words + 2), static_cast<LessonId>((block + 1) * block_words)};
     }
+    blocks_[arena.at >> block_bits][0] += words;
     arena.at += words;
     return arena.at - words;
 }
@@ -38,27 +34,39 @@ bool Learned::implies(const Lesson& fresh, const Lesson& old) const {
     const Rooms known = old.rooms();
     // Jobs that do not fit a room fit none within it; jobs that fit a room fit all around it.
     return std::ranges::all_of(fresh.rooms(), [&](Room room) {
-        if (fresh.winner() == Winner::algorithm)
-            return kernels_.covered(room, known.data(), known.size(), game_.layout.borders());
-        return std::ranges::any_of(known, [&](Room inner) { return game_.layout.within(inner, room); });
+        return std::ranges::any_of(known, [&](Room other) {
+            return fresh.winner() == Winner::algorithm ? game_.layout.within(room, other)
+                                                       : game_.layout.within(other, room);
+        });
     });
 }
 
-LessonId Learned::add(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job,
-                      std::span<const LessonId> replies) {
-    const LessonId id = allocate(arena, sizeof(Lesson) / sizeof(Word) + rooms.size() + (replies.size() + 1) / 2);
-    auto* lesson = new (address(id)) Lesson{0, levels_id, static_cast<std::uint32_t>(rooms.size()),
-                                            static_cast<std::uint32_t>(job), winner == Winner::adversary};
-    Room* end = std::ranges::copy(rooms, reinterpret_cast<Room*>(lesson + 1)).out;
-    std::ranges::copy(replies, reinterpret_cast<LessonId*>(end));
+LessonId Learned::store(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job, int effort) {
+    if (rooms.size() > UINT16_MAX) throw Stopped("one lesson reached its limit of 65535 rooms");
+    const Lesson header{.levels_id = levels_id,
+                        .job = static_cast<std::uint32_t>(job),
+                        .effort = static_cast<std::uint32_t>(effort),
+                        .adversary_wins = winner == Winner::adversary,
+                        .size = static_cast<std::uint16_t>(rooms.size()),
+                        .replaced = 1};
+    const LessonId id = allocate(arena, header.words());
+    std::ranges::copy(rooms, reinterpret_cast<Room*>(new (address(id)) Lesson(header) + 1));
+    return id;
+}
 
-    const std::lock_guard lock(writers_[levels_id % writers_.size()]);
+LessonId Learned::add(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job, int effort) {
+    const LessonId id = store(arena, levels_id, winner, rooms, job, effort);
+    Lesson& lesson = *address(id);
+    lesson.replaced = 0;
+    const std::lock_guard lock(writers_[levels_id % writers_.size()].mutex);
     // The new lesson is in the list before any leaves it, so the list never says less than it did.
-    lesson->next = first(levels_id);
-    std::atomic_ref(heads_.get()[levels_id]).store(id, std::memory_order_release);
-    for (LessonId kept = id, old = next(id); old != 0; old = next(old)) {
-        if (implies(*lesson, (*this)[old])) {
+    const Head before = head(levels_id);
+    lesson.next = before.first();
+    std::atomic_ref(heads_[levels_id]).store(id | (before.bits & 1) | lesson.adversary_wins, std::memory_order_release);
+    for (LessonId kept = id, old = lesson.next; old != 0; old = next(old)) {
+        if (implies(lesson, (*this)[old])) {
             std::atomic_ref(address(kept)->next).store(next(old), std::memory_order_release);
+            address(old)->replaced = 1;
         } else {
             kept = old;
         }
@@ -66,17 +74,59 @@ LessonId Learned::add(Arena& arena, LevelsId levels_id, Winner winner, Rooms roo
     return id;
 }
 
-void Learned::forget(Winner winner) {
-    Blocks old(most_blocks);
+namespace {
+
+template <class Visit>
+void for_each_in_block(const Pages<Word>& block, const Visit& visit) {
+    for (std::size_t at = 2; at < 2 + block[0];) {
+        const Lesson& lesson = *reinterpret_cast<const Lesson*>(&block[at]);
+        if (lesson.replaced == 0) visit(lesson);
+        at += lesson.words();
+    }
+}
+
+}  // namespace
+
+void Learned::for_each(const std::function<void(const Lesson&)>& visit) const {
+    for (const Pages<Word>& block : blocks_) for_each_in_block(block, visit);
+}
+
+std::size_t Learned::words_in_use() const {
+    std::size_t words = 0;
+    for (const Pages<Word>& block : blocks_) words += block[0];
+    return words;
+}
+
+void Learned::drop_if(LevelsId levels_id, Winner winner, const std::function<bool(const Lesson&)>& drop) {
+    if (first(levels_id) == 0) return;
+    LessonId start = first(levels_id);
+    std::uint32_t has_adversary = 0;
+    for (LessonId* link = &start; *link != 0;) {
+        Lesson& lesson = *address(*link);
+        if (lesson.winner() == winner && drop(lesson)) {
+            lesson.replaced = 1;
+            *link = lesson.next;
+        } else {
+            has_adversary |= lesson.adversary_wins;
+            link = &lesson.next;
+        }
+    }
+    heads_[levels_id] = start | has_adversary;
+}
+
+void Learned::keep_only(const std::function<bool(const Lesson&)>& keep) {
+    heads_ = {};
+    heads_ = Pages<std::uint32_t>(positions_);
+    std::vector<Pages<Word>> old;
+    old.reserve(most_blocks);
     old.swap(blocks_);
     blocks_used_ = 0;
     Arena arena;
-    for (std::size_t levels_id = 0; levels_id < positions_; ++levels_id) {
-        LessonId id = first(levels_id);
-        if (id != 0) heads_.get()[levels_id] = 0;
-        for (; id != 0; id = address(old, id)->next)
-            if (const Lesson& lesson = *address(old, id); lesson.winner() != winner)
-                add(arena, lesson.levels_id, lesson.winner(), lesson.rooms(), lesson.job);
+    for (Pages<Word>& held : old) {
+        const Pages<Word> block = std::move(held);  // freed as soon as it is read
+        for_each_in_block(block, [&](const Lesson& lesson) {
+            if (keep(lesson)) add(arena, lesson.levels_id, lesson.winner(), lesson.rooms(), lesson.job, lesson.effort);
+        });
     }
 }
 

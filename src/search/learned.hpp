@@ -2,44 +2,49 @@
 //
 // When a position is solved, the search stores a lesson: who wins at these levels, and the few facts about the earlier
 // jobs on which that rests. Any other history with the same levels and the same facts is then solved too. There is one
-// list of lessons for each vector of levels.
+// list of lessons for each vector of levels. A lesson points to no other, so it can be moved, dropped or sent alone.
 //
-// What threads may assume: a lesson never changes once it is in a list, and its memory lives as long as the table.
-// Reading takes no lock. A reader may miss a lesson that is just being added, or see one that has just been replaced;
-// both are harmless, since every lesson is true. Keys are exact, so there are no collisions.
+// What threads may assume: a lesson's claim never changes, and its memory lives until keep_only() is called. Reading
+// takes no lock. A reader may miss a lesson that is just being added, or see one that has just been replaced; both are
+// harmless, since every lesson is true. Keys are exact, so there are no collisions.
 #pragma once
 
 #include <array>
 #include <atomic>
-#include <cstdlib>
-#include <memory>
+#include <functional>
 #include <mutex>
 #include <vector>
 
+#include "base/pages.hpp"
 #include "game/game.hpp"
-#include "game/kernels.hpp"
 #include "game/level_index.hpp"
 
 namespace stretchproof {
 
 enum class Winner : std::uint8_t { algorithm, adversary };
 
-using LessonId = std::uint32_t;  // 0 is none
+using LessonId = std::uint32_t;  // even; 0 is none
 
 /// A solved position, generalised. At the loads `levels_id`, the algorithm wins if the jobs so far fit none of the
 /// rooms; the adversary wins, by sending `job`, if they fit all of them. The rooms follow the header in memory. In the
-/// lower game an adversary's rooms are exact packings, and are followed by the lesson for each machine (0: the game
-/// ends).
+/// lower game an adversary's rooms are exact packings.
 struct alignas(Word) Lesson {
-    LessonId next;  // atomic once the lesson is in a list
-    LevelsId levels_id;
-    std::uint32_t size;
-    std::uint32_t job : 24;
-    std::uint32_t adversary_wins : 1;
+    LessonId next = 0;  // atomic once the lesson is in a list
+    LevelsId levels_id = 0;
+    std::uint32_t job : 24 = 0;
+    std::uint32_t effort : 6 = 0;  // the binary digits of the number of positions that it took
+    std::uint32_t adversary_wins : 1 = 0;
+    std::uint16_t size = 0;
+    mutable std::uint8_t used = 0;  // atomic: whether it has spared a search since the last keep_only()
+    std::uint8_t replaced = 0;      // by a lesson that implies it
 
     Winner winner() const { return adversary_wins != 0 ? Winner::adversary : Winner::algorithm; }
     Rooms rooms() const { return {reinterpret_cast<const Room*>(this + 1), size}; }
-    const LessonId* replies() const { return reinterpret_cast<const LessonId*>(rooms().data() + size); }
+    std::size_t words() const { return (std::size_t{size} + 3) / 2 * 2; }
+    void mark_used() const {
+        if (const std::atomic_ref flag(used); flag.load(std::memory_order_relaxed) == 0)
+            flag.store(1, std::memory_order_relaxed);
+    }
 };
 
 class Learned {
@@ -48,49 +53,72 @@ class Learned {
     struct Arena {
         LessonId at = 0, end = 0;
     };
+    /// The start of a list.
+    struct Head {
+        std::uint32_t bits = 0;
+        LessonId first() const { return bits & ~1U; }
+        bool has_adversary() const { return (bits & 1) != 0; }
+        bool operator==(const Head&) const = default;
+    };
     static double estimate_bytes(const Game& game);
 
-    Learned(const Game& game, const LevelIndex& index, const Kernels& kernels);
+    Learned(const Game& game, const LevelIndex& index);
 
     const Lesson& operator[](LessonId id) const { return *address(id); }
-    LessonId first(LevelsId levels_id) const {
-        return std::atomic_ref(heads_.get()[levels_id]).load(std::memory_order_acquire);
-    }
+    void prefetch(LevelsId levels_id) const { __builtin_prefetch(&heads_[levels_id]); }
+    Head head(LevelsId levels_id) const { return {std::atomic_ref(heads_[levels_id]).load(std::memory_order_acquire)}; }
+    LessonId first(LevelsId levels_id) const { return head(levels_id).first(); }
     LessonId next(LessonId id) const { return std::atomic_ref(address(id)->next).load(std::memory_order_acquire); }
+    /// The newest lesson of one side at these levels that `accept` accepts, or 0.
+    template <class Accept>
+    LessonId find(LevelsId levels_id, Winner winner, const Accept& accept) const {
+        LessonId id = first(levels_id);
+        while (id != 0 && (address(id)->winner() != winner || !accept(*address(id)))) id = next(id);
+        return id;
+    }
 
     /// Adds a lesson, and takes those that it implies out of the list.
-    LessonId add(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job = 0,
-                 std::span<const LessonId> replies = {});
-    /// Drops the lessons of one side, and gives their memory back. Only while no other thread runs; every Arena and
-    /// LessonId becomes invalid. Replies are not kept, so `winner` must not be the algorithm in the lower game.
-    void forget(Winner winner);
+    LessonId add(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job = 0, int effort = 0);
+    /// Stores a lesson without putting it in a list.
+    LessonId store(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job, int effort = 0);
+
+    /// These three are only for times when no other thread runs. This one visits the lessons in all lists, about by
+    /// age.
+    void for_each(const std::function<void(const Lesson&)>& visit) const;
+    /// Takes the lessons of one side that `drop` accepts out of one list.
+    void drop_if(LevelsId levels_id, Winner winner, const std::function<bool(const Lesson&)>& drop);
+    /// Gives back the memory of all other lessons. Every Arena and LessonId becomes invalid.
+    void keep_only(const std::function<bool(const Lesson&)>& keep);
 
     std::size_t positions() const { return positions_; }
     /// Every LessonId so far is below this.
     std::size_t id_bound() const { return blocks_used_ << block_bits; }
+    /// Also those of lessons that have been replaced. Only while no other thread runs.
+    std::size_t words_in_use() const;
+    bool nearly_full() const { return blocks_used_ > most_blocks / 16 * 15; }
 
   private:
     static constexpr int block_bits = 17;  // a megabyte of words
+    static constexpr std::size_t block_words = std::size_t{1} << block_bits;
     static constexpr std::size_t most_blocks = std::size_t{1} << (32 - block_bits);
-    struct Free {
-        void operator()(void* memory) const { std::free(memory); }
-    };
-    using Blocks = std::vector<std::unique_ptr<Word, Free>>;
 
-    static Lesson* address(const Blocks& blocks, LessonId id) {
-        return reinterpret_cast<Lesson*>(blocks[id >> block_bits].get() + (id & ((1U << block_bits) - 1)));
+    Lesson* address(LessonId id) const {
+        return reinterpret_cast<Lesson*>(&blocks_[id >> block_bits][id & (block_words - 1)]);
     }
-    Lesson* address(LessonId id) const { return address(blocks_, id); }
     LessonId allocate(Arena& arena, std::size_t words);
     bool implies(const Lesson& fresh, const Lesson& old) const;
 
     const Game& game_;
-    const Kernels& kernels_;
     std::size_t positions_;
-    std::unique_ptr<LessonId, Free> heads_;  // zeroed pages that cost nothing until they are written
-    Blocks blocks_;
+    Pages<std::uint32_t> heads_;
+    /// The first word of each says how many are in use. It never moves, so it may be read while it grows.
+    std::vector<Pages<Word>> blocks_;
+    std::mutex growing_;
     std::atomic<std::size_t> blocks_used_ = 0;
-    std::array<std::mutex, 256> writers_;
+    struct alignas(64) Writer {
+        std::mutex mutex;
+    };
+    std::array<Writer, 256> writers_;
 };
 
 }  // namespace stretchproof

@@ -4,32 +4,28 @@ namespace stretchproof {
 
 void Exclusions::add(Room room) {
     if (covers(room)) return;
-    rooms_.resize(kernels_.drop_covered(rooms_.data(), rooms_.size(), &room, 1, layout_.borders()));
+    std::erase_if(rooms_, [&](Room inner) { return layout_.within(inner, room); });
     rooms_.push_back(room);
 }
 
-bool Exclusions::rule_out(Rooms rooms, int job, History& history, std::vector<Room>& fresh) const {
-    constexpr std::size_t batch = 4;  // enough origins to fill a vector, few enough to stop early
+void Exclusions::merge(Room room, History& history) {
+    if (covers(room)) return;
+    for (const Room other : rooms_)
+        if (const Room both = layout_.join(room, other); both == room || !history.fits(both)) return add(both);
+    add(room);
+}
+
+bool Exclusions::rule_out(Rooms rooms, int job, History* history, std::vector<Room>& fresh) const {
     const std::size_t before = fresh.size();
-    std::array<Room, batch * ceiling::machines> origins;
-    for (std::size_t at = 0; at < rooms.size(); at += batch) {
-        std::size_t count = 0;
-        for (const Room room : rooms.subspan(at, std::min(batch, rooms.size() - at)))
-            layout_.any_origin(room, job, [&](Room origin) {
-                origins[count++] = origin;
-                return false;
-            });
-        // The jobs fit no room that is here already, and so none within one.
-        count = kernels_.drop_covered(origins.data(), count, rooms_.data(), rooms_.size(), layout_.borders());
-        for (std::size_t i = 0; i < count; ++i) {
-            if (history.fits(origins[i])) {
-                fresh.resize(before);
-                return false;
-            }
-            fresh.push_back(origins[i]);
-        }
-    }
-    return true;
+    // The jobs fit no room that is here already, and so none within one.
+    const auto fits = [&](Room origin) {
+        if (covers(origin)) return false;
+        fresh.push_back(origin);
+        return history != nullptr && history->fits(origin);
+    };
+    if (std::ranges::none_of(rooms, [&](Room room) { return layout_.any_origin(room, job, fits); })) return true;
+    fresh.resize(before);
+    return false;
 }
 
 void Needs::add(Room room) {

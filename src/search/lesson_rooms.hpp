@@ -8,27 +8,31 @@
 #include <vector>
 
 #include "game/history.hpp"
-#include "search/learned.hpp"
 
 namespace stretchproof {
 
 /// The rooms that the jobs so far must not fit, if the algorithm's answers are to hold. Only the largest are kept.
 class Exclusions {
   public:
-    Exclusions(const Game& game, const Kernels& kernels) : layout_(game.layout), kernels_(kernels) {}
+    explicit Exclusions(const Game& game) : layout_(game.layout) {}
 
     void clear() { rooms_.clear(); }
     Rooms rooms() const { return rooms_; }
-    bool covers(Room room) const { return kernels_.covered(room, rooms_.data(), rooms_.size(), layout_.borders()); }
+    bool covers(Room room) const {
+        return std::ranges::any_of(rooms_, [&](Room outer) { return layout_.within(room, outer); });
+    }
     void add(Room room);
+    /// The same for a room that the jobs do not fit. If they do not fit the least room around it and one that is here
+    /// either, that room replaces both. The lesson then holds for fewer histories, but hardly for fewer of those that
+    /// come up, and it has one or two rooms where it would have dozens.
+    void merge(Room room, History& history);
 
     /// Whether the jobs so far and `job` fit none of `rooms`. If so, the origins that are not covered yet are appended
-    /// to `fresh`.
-    bool rule_out(Rooms rooms, int job, History& history, std::vector<Room>& fresh) const;
+    /// to `fresh`. Without a history, the caller vouches for it.
+    bool rule_out(Rooms rooms, int job, History* history, std::vector<Room>& fresh) const;
 
   private:
     const RoomLayout& layout_;
-    const Kernels& kernels_;
     std::vector<Room> rooms_;
 };
 

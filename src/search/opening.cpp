@@ -36,35 +36,32 @@ std::vector<int> opening_jobs(const Game& game, const std::vector<Number>& sizes
 }
 
 /// It looks up no lesson before the opening's end, since that lesson might send another job.
-LessonId Worker::play_opening(const Position& at, std::span<const int> jobs, OpeningWins& won) {
+LessonId Worker::play_opening(const Position& at, std::span<const int> jobs) {
+    Learned& learned = tables_.learned;
     const LevelsId levels_id = tables_.index.id_of(at.levels);
     if (jobs.empty()) return expand(at, levels_id);
-    if (const auto known = won.find(levels_id); known != won.end()) return known->second;
+    if (const auto known = opening_wins_.find(levels_id); known != opening_wins_.end()) return known->second;
     budget_->check();
     const auto frame = std::make_unique<Frame>(tables_);
     frame->at = at;
-    frame->levels_id = levels_id;
-    tables_.index.rows_through(at.levels, frame->rows);
-    const OpenJob open = open_job(*frame, jobs[0]);
+    frame->moves.list_one(at, levels_id, jobs[0]);
+    frame->trials.resize(game_.machines());
+    const OpenJob open{jobs[0], 0, frame->moves.machines(0)};
     for (MachineSet untried = open.undecided; untried != 0;) {
         const int machine = next_machine(*frame, open.job, untried);
         untried &= ~(MachineSet{1} << machine);
-        const Landing landing{at.levels[machine] + open.job, at.volume + open.job};
-        const Danger& danger = game_.danger(machine, landing.level);
-        if (landing.volume <= danger.volume && history_.fits_with(open.job, danger.room)) {
-            frame->refutations[machine] = {0, danger.room};
-            continue;
-        }
-        const Position next = game_.after(at, machine, landing);
-        if (tables_.safe.safe(frame->rows[machine], machine, landing.level))
-            return tables_.learned.add(arena_, tables_.index.id_of(next.levels), Winner::algorithm, {});
+        if (!is_in_time(*frame, open, machine)) continue;
+        const Position next = game_.after(at, machine, {at.levels[machine] + open.job, at.volume + open.job});
+        if (frame->moves.move(0, machine).next[0] == Moves::settled)
+            return learned.store(arena_, tables_.index.id_of(next.levels), Winner::algorithm, {}, 0);
         history_.push(open.job);
-        const LessonId reply = play_opening(next, jobs.subspan(1), won);
+        const LessonId reply = play_opening(next, jobs.subspan(1));
         history_.pop();
-        if (tables_.learned[reply].winner() == Winner::algorithm) return reply;
-        frame->refutations[machine] = {reply, 0};
+        if (learned[reply].winner() == Winner::algorithm) return reply;
+        trial_of(*frame, open, machine).lesson = reply;
     }
-    return won[levels_id] = learn_adversary_win(*frame, open);
+    collect_needs(*frame, open);
+    return opening_wins_[levels_id] = learned.store(arena_, levels_id, Winner::adversary, needs_.rooms(), open.job);
 }
 
 }  // namespace stretchproof

@@ -6,6 +6,7 @@
 
 #include <optional>
 
+#include "base/mail.hpp"
 #include "certificate/adversary.hpp"
 #include "search/tables.hpp"
 #include "stretchproof/bound.hpp"
@@ -16,7 +17,9 @@ namespace stretchproof {
 void require_accepted(const Certificate& certificate, const Budget& budget);
 
 /// Solves `game`. A proof is stated for `claimed`, which must give the same game, and has passed the checker.
-ProofResult prove_game(const Game& game, const Number& claimed, const ProofOptions& options, JobOrder order = {});
+/// The search is shared through `mail`, if there is one; options.ranks is not looked at.
+ProofResult prove_game(const Game& game, const Number& claimed, const ProofOptions& options, JobOrder order = {},
+                       Mail* mail = nullptr);
 
 /// A checked strategy that forces `ratio` on this grid, or nothing if there is none. Throws TooLarge and Stopped.
 /// For polishing, ask for JobOrder::Kind::largest_first; on one thread the same arguments give the same strategy.

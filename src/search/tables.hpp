@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <unordered_map>
 
 #include "base/budget.hpp"
 #include "game/safe_table.hpp"
@@ -26,25 +27,34 @@ struct JobOrder {
     std::uint64_t seed = 0;
 };
 
+/// By their levels, the lessons that send the jobs of an opening.
+using OpeningWins = std::unordered_map<LevelsId, LessonId>;
+
+/// A worker throws this when Tables::is_crowded().
+struct Crowded {};
+
 struct Tables {
     /// Throws TooLarge, before anything is allocated, if the tables would not fit the budget.
-    Tables(const Game& of_game, const Kernels& with_kernels, const Budget& budget)
+    Tables(const Game& of_game, const Kernels& kernels, const Budget& budget)
         : game(fitting(of_game, budget)),
-          kernels(with_kernels),
           index(game.symmetry, game.limits),
           safe(game, index, kernels, budget),
-          learned(game, index, kernels) {}
+          learned(game, index) {}
 
-    /// How many threads are inside a position with these levels, or one that shares their slot. It steers threads apart
-    /// and decides nothing.
-    std::atomic<std::uint8_t>& visitors(LevelsId levels_id) { return visitors_[levels_id * 0x9E3779B1U >> 18]; }
+    /// How many threads, of any rank, are inside a position with these levels, or one that shares their slot. It steers
+    /// threads apart and decides nothing.
+    std::atomic<std::uint8_t>& visitors(LevelsId levels_id) { return visitors_[levels_id * 0x9E3779B1U >> 16]; }
+    /// The side whose win is a proof.
+    Winner prover() const { return game.side == Side::lower ? Winner::adversary : Winner::algorithm; }
+    bool is_crowded() const { return high_water != 0 && (learned.nearly_full() || resident_bytes() > high_water); }
 
     const Game& game;
-    const Kernels& kernels;
     const LevelIndex index;
     const SafeTable safe;
     Learned learned;
     Assumptions assumptions;
+    /// With more resident bytes than this, it is time to forget. 0 if that would not help.
+    std::uint64_t high_water = 0;
 
   private:
     /// Levels with more than the largest volume never occur, and their pages of the tables are never written. This is
@@ -61,7 +71,7 @@ struct Tables {
         return game;
     }
 
-    std::array<std::atomic<std::uint8_t>, 1 << 14> visitors_{};
+    std::array<std::atomic<std::uint8_t>, 1 << 16> visitors_{};
 };
 
 }  // namespace stretchproof

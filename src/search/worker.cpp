@@ -28,17 +28,26 @@ class Visit {
     std::atomic<std::uint8_t>* visitors_;
 };
 
-std::uint64_t priority_of(const JobOrder& order, LevelsId levels_id, int job, int undecided) {
-    // The job nearest to a win comes first, as in proof-number search. Small jobs are cheap to refute.
-    if (order.kind == JobOrder::Kind::quickest) return static_cast<std::uint64_t>(undecided) << 32 | job;
-    const std::uint64_t noise = ((order.seed * 0xD6E8FEB86659FD93U ^ levels_id) + job) * 0x9E3779B97F4A7C15U >> 56;
-    return ~(static_cast<std::uint64_t>(job) * (order.seed == 0 ? 1 : 512 + noise));
+std::uint64_t shuffled_size(std::uint64_t seed, LevelsId levels_id, int job) {
+    const std::uint64_t noise = ((seed * 0xD6E8FEB86659FD93U ^ levels_id) + job) * 0x9E3779B97F4A7C15U >> 56;
+    return static_cast<std::uint64_t>(job) * (seed == 0 ? 1 : 512 + noise);
 }
 
 }  // namespace
 
-Worker::Worker(Tables& tables, JobOrder order, bool alone)
-    : tables_(tables), game_(tables.game), order_(order), alone_(alone), history_(game_), needs_(game_) {}
+Worker::Worker(Tables& tables, JobOrder order, int number, int threads)
+    : tables_(tables),
+      game_(tables.game),
+      order_(order),
+      number_(number),
+      threads_(threads),
+      history_(game_),
+      needs_(game_) {}
+
+void Worker::set_peers(Peers* peers) {
+    if (peers_ != nullptr) peers_->collect(number_, unsent_, {});
+    peers_ = peers;
+}
 
 LessonId Worker::solve(const Position& at, const std::vector<int>& steps, const Budget& budget,
                        const std::atomic<bool>& halt, std::span<const int> opening) {
@@ -47,8 +56,8 @@ LessonId Worker::solve(const Position& at, const std::vector<int>& steps, const 
     depth_ = 0;
     history_.reset(steps);
     try {
-        OpeningWins won;
-        return play_opening(at, opening, won);
+        opening_wins_.clear();
+        return play_opening(at, opening);
     } catch (const Halted&) {
         return 0;
     }
@@ -58,17 +67,18 @@ LessonId Worker::expand(const Position& at, LevelsId levels_id) {
     budget_->check();
     if (halt_->load(std::memory_order_relaxed)) throw Halted{};
     if (history_.depth() > deepest) throw Stopped(fmt::format("a line of play passed the limit of {} jobs", deepest));
-    if (depth_ == frames_.size()) frames_.emplace_back(tables_);
-    Frame& frame = frames_[depth_];
+    if (depth_ == frames_.size()) frames_.push_back(std::make_unique<Frame>(tables_));
+    Frame& frame = *frames_[depth_];
     frame.at = at;
     frame.levels_id = levels_id;
     frame.steps = history_.depth();
+    frame.positions_before = positions_;
     // Below the root, the caller has just tried the lessons for these loads.
     frame.seen = depth_ == 0 ? 0 : tables_.learned.first(levels_id);
     if (const LessonId known = lesson_from_elsewhere(frame); known != 0) return known;
 
-    const Visit visit(alone_ ? nullptr : &tables_.visitors(levels_id));
-    if (++positions_ % 16 == 0 && !alone_) leave_solved_ancestor();
+    const Visit visit(threads_ == 1 ? nullptr : &tables_.visitors(levels_id));
+    if (++positions_ % 16 == 0) look_around();
     const std::size_t depth = depth_++;
     LessonId lesson = 0;
     try {
@@ -82,70 +92,121 @@ LessonId Worker::expand(const Position& at, LevelsId levels_id) {
     return lesson;
 }
 
-/// Unwinds to a position on the stack that another thread has solved meanwhile, if there is one.
-void Worker::leave_solved_ancestor() {
+/// Minds the memory and the other ranks, and unwinds to a position on the stack that another has solved meanwhile.
+void Worker::look_around() {
+    if (positions_ % 1024 == 0 && tables_.is_crowded()) throw Crowded{};
+    if (alone()) return;
+    if (peers_ != nullptr) {
+        path_.clear();
+        for (std::size_t depth = 0; depth <= depth_; ++depth) path_.push_back(frames_[depth]->levels_id);
+        peers_->collect(number_, unsent_, path_);
+        if (number_ == 0) peers_->trade(arena_);
+    }
     for (std::size_t depth = 0; depth + 1 < depth_; ++depth)
-        if (const LessonId known = lesson_from_elsewhere(frames_[depth]); known != 0) throw Overtaken{depth, known};
+        if (const LessonId known = lesson_from_elsewhere(*frames_[depth]); known != 0) throw Overtaken{depth, known};
 }
 
 LessonId Worker::decide(Frame& frame) {
     frame.exclusions.clear();
-    frame.open.clear();
-    frame.refutations.clear();
+    frame.put_off.clear();
     if (game_.rescales)
         if (const LessonId loss = follow_doubling(frame); loss != 0) return loss;
-    tables_.index.rows_through(frame.at.levels, frame.rows);
-    tables_.safe.unsafe_jobs(frame.at, frame.rows, scratch_, frame.jobs);
-    const auto is_possible = [&](int job) { return game_.rescales || history_.fits_with(job, game_.whole); };
-    const std::size_t possible = std::ranges::partition_point(frame.jobs, is_possible) - frame.jobs.begin();
-
-    // Every job gets a look at what is known before any is searched.
-    for (const int job : std::span(frame.jobs).first(possible)) {
-        OpenJob open = open_job(frame, job);
-        const Outcome outcome = try_job(frame, open, Attempt::look);
-        if (outcome == Outcome::refuted) return learn_adversary_win(frame, open);
-        if (outcome == Outcome::answered) continue;
-        open.priority = priority_of(order_, frame.levels_id, open.job, std::popcount(open.undecided));
-        open.undecided_at_first = open.undecided;
-        frame.open.push_back(open);
+    frame.moves.list(frame.at, frame.levels_id);
+    const std::size_t possible = open_jobs(frame);
+    // The jobs nearest to a win come first, as in proof-number search. The others may never need to be looked up.
+    for (int rank = 0; rank <= game_.machines(); ++rank) {
+        frame.turn.clear();
+        for (OpenJob& open : std::span(frame.open).first(possible)) {
+            if (open.rank != rank) continue;
+            if (!open.looked_up) {
+                const Outcome outcome = look_up(frame, open);
+                if (outcome == Outcome::refuted) return learn_adversary_win(frame, open);
+                if (outcome == Outcome::answered) continue;
+                open.rank = std::max(rank, rank_of(open.undecided));
+            }
+            if (open.rank == rank) frame.turn.push_back(&open);
+        }
+        if (frame.turn.empty()) continue;
+        order_turn(frame);
+        if (const LessonId lesson = search_jobs(frame, frame.turn, !alone()); lesson != 0) return lesson;
     }
-    if (const LessonId lesson = search_open_jobs(frame); lesson != 0) return lesson;
+    if (const LessonId lesson = search_jobs(frame, frame.put_off, false); lesson != 0) return lesson;
     answer_impossible_jobs(frame, possible);
-    return tables_.learned.add(arena_, frame.levels_id, Winner::algorithm, frame.exclusions.rooms());
+    return learn(frame, Winner::algorithm, frame.exclusions.rooms(), 0);
 }
 
-/// Returns 0 once every open job is answered.
-LessonId Worker::search_open_jobs(Frame& frame) {
-    std::ranges::sort(frame.open, {}, &OpenJob::priority);
-    for (const Attempt attempt : {Attempt::search_unless_busy, Attempt::search}) {
-        std::size_t put_off = 0;
-        for (OpenJob& open : frame.open) {
-            if (const LessonId known = lesson_from_elsewhere(frame); known != 0) return known;
-            Outcome outcome = try_job(frame, open, Attempt::look);
-            if (outcome == Outcome::undecided) outcome = try_job(frame, open, attempt);
-            if (outcome == Outcome::refuted) return learn_adversary_win(frame, open);
-            if (outcome != Outcome::answered) frame.open[put_off++] = open;
+/// Ranks the jobs as if every lesson of the adversary held. Returns how many of them can come after this history.
+std::size_t Worker::open_jobs(Frame& frame) {
+    const Learned& learned = tables_.learned;
+    const std::vector<int>& jobs = frame.moves.jobs();
+    frame.open.resize(jobs.size());
+    if (frame.trials.size() < jobs.size() * game_.machines()) frame.trials.resize(jobs.size() * game_.machines());
+    const auto is_possible = [&](int job) { return game_.rescales || history_.fits_with(job, game_.whole); };
+    const std::size_t possible = jobs.empty() || is_possible(jobs.back())
+                                     ? jobs.size()
+                                     : std::ranges::partition_point(jobs, is_possible) - jobs.begin();
+    for (std::uint32_t index = 0; index < jobs.size(); ++index) {
+        MachineSet threatened = 0;
+        for (MachineSet rest = frame.moves.machines(index); rest != 0; rest &= rest - 1) {
+            const int machine = std::countr_zero(rest);
+            const Moves::Move& move = frame.moves.move(index, machine);
+            bool threat = move.may_be_late;
+            for (const LevelsId next : move.next) {
+                if (next == Moves::settled) continue;
+                const Learned::Head head = learned.head(next);
+                threat |= head.has_adversary();
+                if (head.first() != 0) __builtin_prefetch(&learned[head.first()]);
+            }
+            threatened |= static_cast<MachineSet>(threat) << machine;
         }
-        frame.open.resize(put_off);
+        const MachineSet machines = frame.moves.machines(index);
+        frame.open[index] = {jobs[index], index, machines, rank_of(machines & ~threatened)};
+    }
+    return possible;
+}
+
+int Worker::rank_of(MachineSet undecided) const {
+    return order_.kind == JobOrder::Kind::quickest ? std::popcount(undecided) : 0;
+}
+
+void Worker::order_turn(Frame& frame) const {
+    if (order_.kind == JobOrder::Kind::largest_first) {
+        std::ranges::sort(frame.turn, std::greater(),
+                          [&](const OpenJob* open) { return shuffled_size(order_.seed, frame.levels_id, open->job); });
+        return;
+    }
+    // Small jobs are cheap to refute, but winning lists seldom shrink: go up from the last job, and then down from it.
+    const auto first = std::ranges::lower_bound(frame.turn, history_.last_job(), {}, &OpenJob::job);
+    std::reverse(frame.turn.begin(), first);
+    std::rotate(frame.turn.begin(), first, frame.turn.end());
+}
+
+/// Returns 0 once each of the jobs is answered or put off.
+LessonId Worker::search_jobs(Frame& frame, std::span<OpenJob* const> jobs, bool unless_busy) {
+    for (OpenJob* open : jobs) {
+        if (const LessonId known = lesson_from_elsewhere(frame); known != 0) return known;
+        Outcome outcome = look_up(frame, *open);
+        if (outcome == Outcome::undecided) outcome = search_job(frame, *open, unless_busy);
+        if (outcome == Outcome::refuted) return learn_adversary_win(frame, *open);
+        if (outcome != Outcome::answered) frame.put_off.push_back(open);
     }
     return 0;
 }
 
 /// The jobs from `first` on cannot come after this history, but the lesson must say what happens after others.
 void Worker::answer_impossible_jobs(Frame& frame, std::size_t first) {
-    for (std::size_t i = first; i < frame.jobs.size() && !is_excluded(frame, frame.jobs[i]); ++i) {
-        OpenJob open = open_job(frame, frame.jobs[i]);
-        if (try_job(frame, open, Attempt::look) == Outcome::answered) continue;
+    for (OpenJob& open : std::span(frame.open).subspan(first)) {
+        frame.fresh.clear();
+        frame.exclusions.rule_out({&game_.whole, 1}, open.job, nullptr, frame.fresh);
+        if (frame.fresh.empty()) return;
+        if (look_up(frame, open) == Outcome::answered) continue;
         // With no answer at hand, the lesson holds only where this job, and so every larger one, cannot come.
         game_.layout.any_origin(game_.whole, open.job, [&](Room origin) {
-            frame.exclusions.add(origin);
+            frame.exclusions.merge(origin, history_);
             return false;
         });
+        return;
     }
-}
-
-bool Worker::is_excluded(const Frame& frame, int job) const {
-    return !game_.layout.any_origin(game_.whole, job, [&](Room origin) { return !frame.exclusions.covers(origin); });
 }
 
 /// A lesson that has appeared for these loads since the last call and decides this position.
@@ -176,7 +237,7 @@ LessonId Worker::follow_doubling(Frame& frame) {
         }
         needs_.clear();
         for (const Room room : rooms) needs_.add(game_.doubled(room));
-        return tables_.learned.add(arena_, frame.levels_id, Winner::adversary, needs_.rooms());
+        return learn(frame, Winner::adversary, needs_.rooms(), 0);
     }
     const Assumption& assumption = tables_.assumptions.use(
         levels_id, [&](Rooms rooms) { return std::ranges::none_of(rooms, fits); },
@@ -190,22 +251,32 @@ LessonId Worker::follow_doubling(Frame& frame) {
     return 0;
 }
 
-LessonId Worker::learn_adversary_win(const Frame& frame, const OpenJob& won) {
-    const Refutation* refutations = &frame.refutations[won.refutations];
-    std::array<LessonId, ceiling::machines> replies{};
+void Worker::collect_needs(Frame& frame, const OpenJob& won) {
     needs_.clear();
-    for (int i = 0; i < game_.machines(); ++i) {
-        const bool repeats = game_.symmetry.repeats(frame.at.levels, i);
-        replies[i] = repeats ? replies[i - 1] : refutations[i].lesson;
-        if (repeats || replies[i] == 0) continue;
-        for (const Room room : tables_.learned[replies[i]].rooms()) needs_.add_origin(room, won.job, history_, false);
-    }
+    const MachineSet machines = frame.moves.machines(won.index);
+    for (MachineSet rest = machines; rest != 0; rest &= rest - 1)
+        if (const LessonId reply = trial_of(frame, won, std::countr_zero(rest)).lesson; reply != 0)
+            for (const Room room : tables_.learned[reply].rooms()) needs_.add_origin(room, won.job, history_, false);
     // Dangers come last, since a packing that is needed anyway often meets them too.
-    for (int i = 0; i < game_.machines(); ++i)
-        if (replies[i] == 0 && !game_.symmetry.repeats(frame.at.levels, i))
-            needs_.add_origin(refutations[i].room, won.job, history_, !game_.real_jobs());
-    return tables_.learned.add(arena_, frame.levels_id, Winner::adversary, needs_.rooms(), won.job,
-                               std::span(replies).first(game_.real_jobs() ? 0 : game_.machines()));
+    for (MachineSet rest = machines; rest != 0; rest &= rest - 1) {
+        const int machine = std::countr_zero(rest);
+        if (const Trial& trial = trial_of(frame, won, machine); trial.lesson == 0)
+            needs_.add_origin(game_.danger(machine, trial.level).room, won.job, history_, !game_.real_jobs());
+    }
+    // Any other need implies that the job can come.
+    if (needs_.rooms().empty()) needs_.add_origin(game_.whole, won.job, history_, !game_.real_jobs());
+}
+
+LessonId Worker::learn_adversary_win(Frame& frame, const OpenJob& won) {
+    collect_needs(frame, won);
+    return learn(frame, Winner::adversary, needs_.rooms(), won.job);
+}
+
+LessonId Worker::learn(const Frame& frame, Winner winner, Rooms rooms, int job) {
+    const int effort = static_cast<int>(std::bit_width(positions_ - frame.positions_before));
+    const LessonId id = tables_.learned.add(arena_, frame.levels_id, winner, rooms, job, effort);
+    if (peers_ != nullptr) Peers::pack(tables_.learned[id], unsent_);
+    return id;
 }
 
 }  // namespace stretchproof

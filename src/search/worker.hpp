@@ -9,13 +9,13 @@
 
 #include <atomic>
 #include <cstdint>
-#include <deque>
-#include <unordered_map>
+#include <memory>
 #include <vector>
 
 #include "game/history.hpp"
 #include "search/lesson_rooms.hpp"
-#include "search/tables.hpp"
+#include "search/moves.hpp"
+#include "search/peers.hpp"
 
 namespace stretchproof {
 
@@ -23,48 +23,57 @@ namespace stretchproof {
 /// nothing but lessons, each of which is true by itself, so the winner does not depend on how they interleave.
 class Worker {
   public:
-    Worker(Tables& tables, JobOrder order, bool alone);
+    /// It is one of `threads`. Number 0 must run on the thread that may use the mail of its peers.
+    Worker(Tables& tables, JobOrder order, int number, int threads);
 
-    /// Solves the position that `steps` led to. Returns 0 if `halt` was set first; throws Stopped if `budget` ends.
+    /// Hands the former peers what it has not yet. Null for none.
+    void set_peers(Peers* peers);
+
+    /// Solves the position that `steps` led to. Returns 0 if `halt` was set first; throws Stopped and Crowded.
     /// With an `opening`, the adversary must send those jobs next; if it then loses, the lesson is that of a position
     /// further on, since it might have won at `at` with other jobs.
     LessonId solve(const Position& at, const std::vector<int>& steps, const Budget& budget,
                    const std::atomic<bool>& halt, std::span<const int> opening = {});
-    /// Call it after Learned::forget.
+    /// Call it after Learned::keep_only.
     void drop_arena() { arena_ = {}; }
     std::uint64_t positions() const { return positions_; }
+    /// The lessons that send the jobs of the last opening. They are in no list, where others might replace them.
+    const OpeningWins& opening_wins() const { return opening_wins_; }
 
   private:
     /// For the algorithm: a job or a machine is answered if it wins with it, and refuted if it loses. `busy` is
     /// undecided because another thread is searching there.
-    enum class Outcome { answered, refuted, undecided, busy };
-    /// How far to go: only look at what is known, or also search.
-    enum class Attempt { look, search_unless_busy, search };
-    using MachineSet = std::uint32_t;
+    enum class Outcome : std::uint8_t { answered, refuted, undecided, busy };
 
-    /// Why a machine loses to a job: a lesson for the position it leads to, or else a danger's room.
-    struct Refutation {
-        LessonId lesson = 0;
-        Room room = 0;
+    /// What is known of one job on one machine.
+    struct Trial {
+        std::array<Learned::Head, 2> seen;  // the lists of its landings, when they were last tried
+        LessonId lesson;                    // if it is refuted: the adversary's lesson, or 0 for a danger
+        int level;                          // of that danger
     };
     struct OpenJob {
-        int job;
-        MachineSet undecided, undecided_at_first;
-        std::size_t refutations;  // where its own start in the frame, one for each machine
-        std::uint64_t priority;
+        int job = 0;
+        std::uint32_t index = 0;  // in Moves::jobs()
+        MachineSet undecided = 0;
+        /// The machines that will be left undecided, or fewer if the job has not been looked up yet. Past the number of
+        /// machines once the job is answered.
+        int rank = 0;
+        int answer = -1;  // the machine
+        bool looked_up = false, refuted_by_search = false;
     };
     /// The state of one position on the stack. Frames are reused, so the search allocates almost nothing.
     struct Frame {
-        explicit Frame(const Tables& tables) : exclusions(tables.game, tables.kernels) {}
+        explicit Frame(const Tables& tables) : moves(tables), exclusions(tables.game) {}
         Position at;
         LevelsId levels_id = 0;
-        int steps = 0;      // of the history that led here
-        LessonId seen = 0;  // the newest lesson for these loads that has been tried
-        SafeTable::Rows rows{};
+        int steps = 0;                       // of the history that led here
+        std::uint64_t positions_before = 0;  // that the worker had searched when it came here
+        LessonId seen = 0;                   // the newest lesson for these loads that has been tried
+        Moves moves;
         Exclusions exclusions;
-        std::vector<int> jobs;
-        std::vector<OpenJob> open;
-        std::vector<Refutation> refutations;
+        std::vector<OpenJob> open;  // by index
+        std::vector<Trial> trials;  // by index and machine
+        std::vector<OpenJob*> turn, put_off;
         std::vector<Room> fresh, best;
     };
     struct Halted {};
@@ -73,38 +82,54 @@ class Worker {
         LessonId lesson;
     };
 
-    using OpeningWins = std::unordered_map<LevelsId, LessonId>;
-    LessonId play_opening(const Position& at, std::span<const int> jobs, OpeningWins& won);
+    LessonId play_opening(const Position& at, std::span<const int> jobs);
 
     LessonId expand(const Position& at, LevelsId levels_id);
-    void leave_solved_ancestor();
+    bool alone() const { return threads_ == 1 && peers_ == nullptr; }
+    void look_around();
     LessonId decide(Frame& frame);
-    LessonId search_open_jobs(Frame& frame);
+    std::size_t open_jobs(Frame& frame);
+    int rank_of(MachineSet undecided) const;
+    void order_turn(Frame& frame) const;
+    LessonId search_jobs(Frame& frame, std::span<OpenJob* const> jobs, bool unless_busy);
     void answer_impossible_jobs(Frame& frame, std::size_t first);
     LessonId follow_doubling(Frame& frame);
     LessonId lesson_from_elsewhere(Frame& frame);
-    LessonId learn_adversary_win(const Frame& frame, const OpenJob& won);
+    void collect_needs(Frame& frame, const OpenJob& won);
+    LessonId learn_adversary_win(Frame& frame, const OpenJob& won);
+    LessonId learn(const Frame& frame, Winner winner, Rooms rooms, int job);
 
-    OpenJob open_job(Frame& frame, int job) const;
-    bool is_excluded(const Frame& frame, int job) const;
+    Trial& trial_of(Frame& frame, const OpenJob& open, int machine) const {
+        return frame.trials[open.index * game_.machines() + machine];
+    }
     int next_machine(const Frame& frame, int job, MachineSet among) const;
-    Outcome try_job(Frame& frame, OpenJob& open, Attempt attempt);
-    Outcome try_machine(Frame& frame, int job, int machine, Attempt attempt, Refutation& refutation);
-    Outcome try_landing(Frame& frame, int job, int machine, const Landing& landing, Attempt attempt,
-                        Refutation& refutation);
-    bool applies(Frame& frame, int job, const Lesson& lesson);
+    int machine_to_search(const Frame& frame, const OpenJob& open, MachineSet among);
+    Outcome look_up(Frame& frame, OpenJob& open);
+    bool is_known_answer(Frame& frame, const OpenJob& open, int machine);
+    bool is_known_loss(Frame& frame, const OpenJob& open, int machine);
+    bool is_in_time(Frame& frame, const OpenJob& open, int machine);
+    int landings_to_answer(const Frame& frame, const OpenJob& open, int machine) const;
+    bool rules_out(Frame& frame, int job, const Lesson& lesson);
+    bool allows(int job, const Lesson& lesson);
+    void take_answer(Frame& frame, OpenJob& open, int machine, const std::vector<Room>& rooms);
+    Outcome search_job(Frame& frame, OpenJob& open, bool unless_busy);
+    Outcome search_machine(Frame& frame, const OpenJob& open, int machine, bool unless_busy);
 
     Tables& tables_;
     const Game& game_;
     JobOrder order_;
-    bool alone_;
+    int number_, threads_;
+    Peers* peers_ = nullptr;
+    std::string unsent_;          // lessons, for the peers
+    std::vector<LevelsId> path_;  // the stack, for the peers
     const Budget* budget_ = nullptr;
     const std::atomic<bool>* halt_ = nullptr;
     History history_;
     Needs needs_;
     Learned::Arena arena_;
-    std::deque<Frame> frames_;
+    std::vector<std::unique_ptr<Frame>> frames_;
     std::size_t depth_ = 0;
+    OpeningWins opening_wins_;
     std::vector<Word> scratch_;
     std::uint64_t positions_ = 0;
 };

@@ -1,6 +1,7 @@
 // The part of Worker that tries one job: its machines, their landings, and the lessons or the search for each.
 #include <bit>
-#include <stdexcept>
+#include <climits>
+#include <tuple>
 
 #include "search/worker.hpp"
 
@@ -11,16 +12,6 @@ namespace {
 constexpr std::size_t shared_depth = 6;
 
 }  // namespace
-
-Worker::OpenJob Worker::open_job(Frame& frame, int job) const {
-    // The slots of jobs that were answered are used again.
-    OpenJob open{job, 0, 0, frame.open.size() * game_.machines(), 0};
-    if (frame.refutations.size() < open.refutations + game_.machines())
-        frame.refutations.resize(open.refutations + game_.machines());
-    for (int i = 0; i < game_.machines(); ++i)
-        if (!game_.symmetry.repeats(frame.at.levels, i)) open.undecided |= MachineSet{1} << i;
-    return open;
-}
 
 /// The fullest of the fastest machines; in a game that rescales, the machine that would finish first.
 int Worker::next_machine(const Frame& frame, int job, MachineSet among) const {
@@ -35,80 +26,188 @@ int Worker::next_machine(const Frame& frame, int job, MachineSet among) const {
     return best;
 }
 
-/// Tries the machines that are undecided. An answer goes into the frame's exclusions.
-Worker::Outcome Worker::try_job(Frame& frame, OpenJob& open, Attempt attempt) {
-    bool answered = false;
+/// The machine after which the safe table leaves the fewest jobs open.
+int Worker::machine_to_search(const Frame& frame, const OpenJob& open, MachineSet among) {
+    int best = next_machine(frame, open.job, among);
+    if (std::has_single_bit(among) || game_.rescales || order_.kind != JobOrder::Kind::quickest) return best;
+    int least = INT_MAX;
+    for (MachineSet rest = among; rest != 0;) {
+        const int machine = next_machine(frame, open.job, rest);
+        rest &= ~(MachineSet{1} << machine);
+        std::array<Landing, 2> landings;
+        game_.landings(frame.at, machine, open.job, landings.data());
+        const bool settled = frame.moves.move(open.index, machine).next[0] == Moves::settled;
+        const int count =
+            settled ? 0 : tables_.safe.count_unsafe_jobs(game_.after(frame.at, machine, landings[0]), scratch_);
+        if (count < least) std::tie(least, best) = std::pair(count, machine);
+    }
+    return best;
+}
+
+/// Decides what the lessons can decide without a search. A second call tries only the lists that have changed.
+Worker::Outcome Worker::look_up(Frame& frame, OpenJob& open) {
+    const Learned& learned = tables_.learned;
+    MachineSet promising = 0, threatened = 0;
+    for (MachineSet rest = open.undecided; rest != 0; rest &= rest - 1) {
+        const int machine = std::countr_zero(rest);
+        const Moves::Move& move = frame.moves.move(open.index, machine);
+        std::array<Learned::Head, 2> heads;
+        for (const int k : {0, 1})
+            heads[k] = move.next[k] == Moves::settled ? Learned::Head{2} : learned.head(move.next[k]);
+        const bool changed = !(std::exchange(trial_of(frame, open, machine).seen, heads) == heads) | !open.looked_up;
+        promising |= static_cast<MachineSet>(changed & (heads[0].bits != 0) & (heads[1].bits != 0)) << machine;
+        threatened |=
+            static_cast<MachineSet>(changed & (move.may_be_late | heads[0].has_adversary() | heads[1].has_adversary()))
+            << machine;
+    }
+    open.looked_up = true;
+
+    // Of the answers that are known, the one that adds the fewest rooms makes the most general lesson.
+    int answer = -1;
+    const int before = open.index > 0 ? frame.open[open.index - 1].answer : -1;
+    while (promising != 0) {
+        const int machine = before >= 0 && (promising >> before & 1) != 0 ? before : std::countr_zero(promising);
+        promising &= ~(MachineSet{1} << machine);
+        frame.fresh.clear();
+        if (!is_known_answer(frame, open, machine)) continue;
+        if (answer < 0 || frame.fresh.size() < frame.best.size()) {
+            frame.best.swap(frame.fresh);
+            answer = machine;
+        }
+        if (frame.best.empty()) break;
+    }
+    if (answer >= 0) {
+        take_answer(frame, open, answer, frame.best);
+        return Outcome::answered;
+    }
+    for (; threatened != 0; threatened &= threatened - 1)
+        if (const int machine = std::countr_zero(threatened); is_known_loss(frame, open, machine))
+            open.undecided &= ~(MachineSet{1} << machine);
+    return open.undecided == 0 ? Outcome::refuted : Outcome::undecided;
+}
+
+void Worker::take_answer(Frame& frame, OpenJob& open, int machine, const std::vector<Room>& rooms) {
+    for (const Room room : rooms) frame.exclusions.merge(room, history_);
+    open.answer = machine;
+    open.rank = game_.machines() + 1;
+}
+
+/// The lower landing of a job is the higher one of the job below it. If that job has been answered on this machine,
+/// its rooms cover this one's, since a larger job leaves smaller origins.
+int Worker::landings_to_answer(const Frame& frame, const OpenJob& open, int machine) const {
+    if (open.index == 0) return 2;
+    const OpenJob& below = frame.open[open.index - 1];
+    return below.answer == machine && below.job == open.job - 1 ? 1 : 2;
+}
+
+/// Rules out the dangers of a move, or notes the one that refutes it.
+bool Worker::is_in_time(Frame& frame, const OpenJob& open, int machine) {
+    if (!frame.moves.move(open.index, machine).may_be_late) return true;
+    std::array<Landing, 2> landings;
+    for (int k = 0, count = game_.landings(frame.at, machine, open.job, landings.data()); k < count; ++k) {
+        const Danger& danger = game_.danger(machine, landings[k].level);
+        if (landings[k].volume > danger.volume) continue;
+        if (frame.exclusions.rule_out({&danger.room, 1}, open.job, &history_, frame.fresh)) continue;
+        trial_of(frame, open, machine).lesson = 0;
+        trial_of(frame, open, machine).level = landings[k].level;
+        return false;
+    }
+    return true;
+}
+
+/// Whether a lesson of the algorithm holds after `job`. If so, its origins are in `frame.fresh`.
+bool Worker::rules_out(Frame& frame, int job, const Lesson& lesson) {
+    if (!frame.exclusions.rule_out(lesson.rooms(), job, &history_, frame.fresh)) return false;
+    lesson.mark_used();
+    return true;
+}
+
+/// The same for a lesson of the adversary.
+bool Worker::allows(int job, const Lesson& lesson) {
+    if (!std::ranges::all_of(lesson.rooms(), [&](Room room) { return history_.fits_with(job, room); })) return false;
+    lesson.mark_used();
+    return true;
+}
+
+bool Worker::is_known_answer(Frame& frame, const OpenJob& open, int machine) {
+    if (!is_in_time(frame, open, machine)) return false;
+    const auto holds = [&](const Lesson& lesson) { return rules_out(frame, open.job, lesson); };
+    const Moves::Move& move = frame.moves.move(open.index, machine);
+    for (int k = 0, count = landings_to_answer(frame, open, machine); k < count; ++k)
+        if (move.next[k] != Moves::settled && tables_.learned.find(move.next[k], Winner::algorithm, holds) == 0)
+            return false;
+    return true;
+}
+
+bool Worker::is_known_loss(Frame& frame, const OpenJob& open, int machine) {
+    if (!is_in_time(frame, open, machine)) return true;
+    const auto holds = [&](const Lesson& lesson) { return allows(open.job, lesson); };
+    const Moves::Move& move = frame.moves.move(open.index, machine);
+    for (int k = 0, count = landings_to_answer(frame, open, machine); k < count; ++k) {
+        if (move.next[k] == Moves::settled || !tables_.learned.head(move.next[k]).has_adversary()) continue;
+        if (const LessonId id = tables_.learned.find(move.next[k], Winner::adversary, holds); id != 0) {
+            trial_of(frame, open, machine).lesson = id;
+            return true;
+        }
+    }
+    return false;
+}
+
+/// Searches the machines that are undecided. An answer goes into the frame's exclusions.
+Worker::Outcome Worker::search_job(Frame& frame, OpenJob& open, bool unless_busy) {
     for (MachineSet untried = open.undecided; untried != 0;) {
-        const int machine = next_machine(frame, open.job, untried);
+        const int machine = machine_to_search(frame, open, untried);
         untried &= ~(MachineSet{1} << machine);
         // If another thread is busy with this machine: once a search has refuted one, the job is likely to win, and
         // then the other machines are needed too. Until then, turn to another job; or, near the root, join that thread.
-        const bool likely_to_win = untried != 0 && open.undecided != open.undecided_at_first;
-        const bool joins = attempt == Attempt::search_unless_busy && !likely_to_win && depth_ <= shared_depth;
-        frame.fresh.clear();
-        const Outcome outcome = try_machine(frame, open.job, machine, joins ? Attempt::search : attempt,
-                                            frame.refutations[open.refutations + machine]);
-        if (outcome == Outcome::refuted) open.undecided &= ~(MachineSet{1} << machine);
+        const bool likely_to_win = untried != 0 && open.refuted_by_search;
+        const Outcome outcome =
+            search_machine(frame, open, machine, unless_busy && (likely_to_win || depth_ > shared_depth));
+        if (outcome == Outcome::answered) {
+            take_answer(frame, open, machine, frame.fresh);
+            return outcome;
+        }
         if (outcome == Outcome::busy && !likely_to_win) break;
-        if (outcome != Outcome::answered) continue;
-        // Of the answers that are known already, the one that adds the fewest rooms makes the most general lesson.
-        if (!answered || frame.fresh.size() < frame.best.size()) frame.best.swap(frame.fresh);
-        answered = true;
-        if (attempt != Attempt::look || frame.best.empty()) break;
+        if (outcome == Outcome::busy) continue;
+        open.undecided &= ~(MachineSet{1} << machine);
+        open.refuted_by_search = true;
     }
-    if (!answered) return open.undecided == 0 ? Outcome::refuted : Outcome::undecided;
-    for (const Room room : frame.best) frame.exclusions.add(room);
-    return Outcome::answered;
+    return open.undecided == 0 ? Outcome::refuted : Outcome::undecided;
 }
 
-Worker::Outcome Worker::try_machine(Frame& frame, int job, int machine, Attempt attempt, Refutation& refutation) {
-    std::array<Landing, 2> landings;
-    Outcome result = Outcome::answered;
-    for (int k = 0, count = game_.landings(frame.at, machine, job, landings.data()); k < count; ++k) {
-        const Outcome outcome = try_landing(frame, job, machine, landings[k], attempt, refutation);
-        if (outcome == Outcome::refuted) return outcome;
-        if (outcome != Outcome::answered) result = outcome;
-    }
-    return result;
-}
-
-Worker::Outcome Worker::try_landing(Frame& frame, int job, int machine, const Landing& landing, Attempt attempt,
-                                    Refutation& refutation) {
-    const bool safe = tables_.safe.safe(frame.rows[machine], machine, landing.level);
-    if (safe && landing.level <= game_.on_time[machine]) return Outcome::answered;
-    const Danger& danger = game_.danger(machine, landing.level);
-    if (landing.volume <= danger.volume && !frame.exclusions.rule_out({&danger.room, 1}, job, history_, frame.fresh)) {
-        refutation = {0, danger.room};
-        return Outcome::refuted;
-    }
-    if (safe || !game_.leads_on(frame.at, machine, landing)) return Outcome::answered;
-
+Worker::Outcome Worker::search_machine(Frame& frame, const OpenJob& open, int machine, bool unless_busy) {
     const Learned& learned = tables_.learned;
-    const Position next = game_.after(frame.at, machine, landing);
-    const LevelsId levels_id = tables_.index.id_of(next.levels);
-    LessonId id = learned.first(levels_id);
-    while (id != 0 && !applies(frame, job, learned[id])) id = learned.next(id);
-    if (id == 0) {
-        if (attempt == Attempt::look) return Outcome::undecided;
-        if (attempt == Attempt::search_unless_busy && !alone_ &&
-            tables_.visitors(levels_id).load(std::memory_order_relaxed) > 0)
-            return Outcome::busy;
-        history_.push(job);
-        id = expand(next, levels_id);
-        history_.pop();
-        if (learned[id].winner() == Winner::algorithm && !applies(frame, job, learned[id]))
-            throw std::logic_error("a lesson does not apply to the position that it was learned from");
+    frame.fresh.clear();
+    if (!is_in_time(frame, open, machine)) return Outcome::refuted;
+    std::array<Landing, 2> landings;
+    game_.landings(frame.at, machine, open.job, landings.data());
+    Outcome outcome = Outcome::answered;
+    for (int k = 0, count = landings_to_answer(frame, open, machine); k < count; ++k) {
+        const LevelsId next = frame.moves.move(open.index, machine).next[k];
+        if (next == Moves::settled) continue;
+        if (learned.find(next, Winner::algorithm, [&](const Lesson& one) { return rules_out(frame, open.job, one); }) !=
+            0)
+            continue;
+        LessonId id =
+            learned.head(next) == trial_of(frame, open, machine).seen[k]
+                ? 0
+                : learned.find(next, Winner::adversary, [&](const Lesson& one) { return allows(open.job, one); });
+        if (id == 0 && unless_busy && tables_.visitors(next).load(std::memory_order_relaxed) > 0) {
+            outcome = Outcome::busy;
+            continue;
+        }
+        if (id == 0) {
+            history_.push(open.job);
+            id = expand(game_.after(frame.at, machine, landings[k]), next);
+            history_.pop();
+        }
+        if (learned[id].winner() == Winner::adversary) {
+            trial_of(frame, open, machine).lesson = id;
+            return Outcome::refuted;
+        }
+        frame.exclusions.rule_out(learned[id].rooms(), open.job, nullptr, frame.fresh);
     }
-    if (learned[id].winner() == Winner::algorithm) return Outcome::answered;
-    refutation = {id, 0};
-    return Outcome::refuted;
-}
-
-/// Whether a lesson decides the position after `job`. The algorithm's leaves its origins in `frame.fresh`.
-bool Worker::applies(Frame& frame, int job, const Lesson& lesson) {
-    if (lesson.winner() == Winner::algorithm)
-        return frame.exclusions.rule_out(lesson.rooms(), job, history_, frame.fresh);
-    return std::ranges::all_of(lesson.rooms(), [&](Room room) { return history_.fits_with(job, room); });
+    return outcome;
 }
 
 }  // namespace stretchproof

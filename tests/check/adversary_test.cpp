@@ -90,12 +90,14 @@ TEST_CASE("hints change no verdict") {
     for (int round = 0; round < 30; ++round) {
         AdversaryCertificate altered = good;
         const std::size_t node = random() % good.nodes.size();
-        if (round % 3 == 0) altered.hints[node].assign(4, random() % 20);
+        std::vector<std::vector<int>> hints = good.hints.all();
+        if (round % 3 == 0) hints[node].assign(4, random() % 20);
+        altered.hints = NumberLists(hints);
         if (round % 3 == 1) altered.nodes[node].job += Rational(random() % 2 == 0 ? 1 : -1, 14);
         if (round % 3 == 2) altered.nodes[node].next[3] = ends;
         const bool valid = verdict_on(altered).valid;
         if (round % 3 == 0) CHECK(valid);
-        altered.hints.clear();
+        altered.hints = {};
         CHECK(verdict_on(altered).valid == valid);
         rejected += valid ? 0 : 1;
     }

@@ -11,6 +11,16 @@ namespace {
 
 Verification verdict_on_map(const MapCertificate& map) { return verify(map.to_json().dump()); }
 
+using Pairs = std::vector<std::vector<int>>;
+
+template <class Change>
+Verification verdict_with_pairs(MapCertificate map, const Change& change) {
+    Pairs pairs = map.pairs.all();
+    change(pairs);
+    map.pairs = NumberLists(pairs);
+    return verdict_on_map(map);
+}
+
 }  // namespace
 
 TEST_CASE("altered maps are rejected, at a named pair") {
@@ -30,25 +40,19 @@ TEST_CASE("altered maps are rejected, at a named pair") {
         altered.ratio -= num("1e-9");  // no map on this grid does better
         CHECK(verdict_on_map(altered).message.starts_with("pair "));
 
-        altered = good;
-        for (MapCertificate::Pair& pair : altered.pairs) pair.rooms.clear();
-        CHECK(verdict_on_map(altered).valid == (problem.model == Model::online));  // that map has no rooms
-
-        altered = good;
-        altered.pairs[0].rooms.assign(problem.machines.count(), 0);
-        CHECK(verdict_on_map(altered).message.starts_with("pair 0"));
-
-        altered = good;
-        altered.pairs.back().levels[0] = 1000;
-        CHECK(contains(verdict_on_map(altered).message, "too high"));
+        const std::size_t machines = problem.machines.count();
+        const auto no_rooms = [&](Pairs& pairs) {
+            for (std::vector<int>& pair : pairs) pair.resize(machines);
+        };
+        CHECK(verdict_with_pairs(good, no_rooms).valid == (problem.model == Model::online));  // that map has none
+        const auto empty_room = [&](Pairs& pairs) { pairs[0].assign(2 * machines, 0); };
+        CHECK(verdict_with_pairs(good, empty_room).message.starts_with("pair 0"));
+        CHECK(contains(verdict_with_pairs(good, [](Pairs& pairs) { pairs.back()[0] = 1000; }).message, "too high"));
 
         // Another pair may stand in for one that is missing, but mostly none does.
         int rejected = 0;
-        for (int round = 0; round < 10; ++round) {
-            altered = good;
-            altered.pairs.erase(altered.pairs.begin() + 1 + random() % (good.pairs.size() - 1));
-            rejected += verdict_on_map(altered).valid ? 0 : 1;
-        }
+        const auto one_less = [&](Pairs& pairs) { pairs.erase(pairs.begin() + 1 + random() % (pairs.size() - 1)); };
+        for (int round = 0; round < 10; ++round) rejected += verdict_with_pairs(good, one_less).valid ? 0 : 1;
         CHECK(rejected >= 3);
     }
 }
@@ -58,15 +62,14 @@ TEST_CASE("an online map is rejected if a promise does not follow from the one b
         MapCertificate::from_json(Json::parse(read_text(source_path("tests/stored/map-online-v1.json"))));
     int rejected = 0;
     for (std::size_t pair = 0; pair < good.pairs.size(); ++pair) {
-        MapCertificate altered = good;
-        altered.pairs[pair].rooms.insert(altered.pairs[pair].rooms.end(), {21, 21});  // a promise that no jobs keep
-        rejected += contains(verdict_on_map(altered).message, "doubling") ? 1 : 0;
+        const auto unkept_promise = [&](Pairs& pairs) { pairs[pair].insert(pairs[pair].end(), {21, 21}); };
+        rejected += contains(verdict_with_pairs(good, unkept_promise).message, "doubling") ? 1 : 0;
     }
     CHECK(rejected > 0);
 }
 
 TEST_CASE("a map of one pair proves only what volume alone gives") {
-    MapCertificate map{{Machines::equal(2)}, num("4/3"), 3, {{{0, 0}, {}}}};
+    MapCertificate map{{Machines::equal(2)}, num("4/3"), 3, NumberLists(Pairs{{0, 0}})};
     CHECK(verdict_on_map(map).valid);
     map.grid = 30;
     map.ratio = num("13/10");

@@ -149,12 +149,25 @@ TEST_CASE("a saved search resumes after a kill") {
                    "damaged"));
 }
 
-TEST_CASE("a saved search of version 1 still resumes") {
+TEST_CASE("a saved search of every version still resumes") {
+    for (const char* stored : {"tests/stored/search-v1.bin", "tests/stored/search-v2.bin"}) {
+        const Folder folder;
+        std::filesystem::copy_file(source_path(stored), folder.path("state"));
+        const Outcome resumed = folder.run("lower --machines 3 --ratio 19/14 --grid 14 --checkpoint state --json");
+        CHECK(verdict_of(resumed) == "proved");
+        CHECK(resumed.json().at("positions").integer() == 0);
+    }
+}
+
+TEST_CASE("a certificate is compressed if its name asks for that") {
     const Folder folder;
-    std::filesystem::copy_file(source_path("tests/stored/search-v1.bin"), folder.path("state"));
-    const Outcome resumed = folder.run("lower --machines 3 --ratio 19/14 --grid 14 --checkpoint state --json");
-    CHECK(verdict_of(resumed) == "proved");
-    CHECK(resumed.json().at("positions").integer() == 0);
+    const std::string search = "upper --machines 4 --ratio 39/28 --grid 28 --threads 1 --out ";
+    folder.run(search + "map.json");
+    for (const std::string name : {"map.json.xz", "map.json.gz"}) {
+        folder.run(search + name);
+        CHECK(read_text(folder.path(name)) == read_text(folder.path("map.json")));
+        CHECK(std::filesystem::file_size(folder.path(name)) < std::filesystem::file_size(folder.path("map.json")) / 3);
+    }
 }
 
 }  // namespace stretchproof::test

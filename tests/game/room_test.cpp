@@ -16,6 +16,7 @@ TEST_CASE("rooms unpack to what was packed, and compare entry by entry") {
             CHECK(layout.within(layout.pack(inner), layout.pack(outer)) ==
                   std::ranges::equal(inner, outer, std::less_equal()));
     }
+    CHECK(layout.unpack(layout.join(layout.pack({3, 2, 2}), layout.pack({1, 4, 0}))) == Levels{3, 4, 2});
 }
 
 TEST_CASE("the origins of a room are what each machine leaves, in order and each once") {

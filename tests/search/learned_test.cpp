@@ -11,7 +11,7 @@ namespace {
 struct LessonTable {
     Game game{{Machines::equal(2)}, Side::lower, num("4/3"), 12};
     LevelIndex index{game.symmetry, game.limits};
-    Learned learned{game, index, chosen_kernels()};
+    Learned learned{game, index};
     Learned::Arena arena;
     LevelsId at = index.id_of({3, 1});
 
@@ -40,23 +40,22 @@ TEST_CASE_FIXTURE(LessonTable, "a lesson replaces the lessons that it implies, a
     CHECK(learned.first(0) == 0);
 }
 
-TEST_CASE_FIXTURE(LessonTable, "a lesson keeps its job, its rooms and its replies") {
+TEST_CASE_FIXTURE(LessonTable, "a lesson keeps its job, its rooms and its effort") {
     const std::vector<Room> rooms{game.layout.pack({2, 1}), game.layout.pack({3, 0})};
-    const std::vector<LessonId> replies{7, 0};
-    const Lesson& lesson = learned[learned.add(arena, at, Winner::adversary, rooms, 4, replies)];
+    const Lesson& lesson = learned[learned.add(arena, at, Winner::adversary, rooms, 4, 63)];
     add(Winner::algorithm, {{1, 1}});  // in the memory right behind it
     CHECK(lesson.winner() == Winner::adversary);
     CHECK(lesson.levels_id == at);
     CHECK(static_cast<int>(lesson.job) == 4);
     CHECK(std::ranges::equal(lesson.rooms(), rooms));
-    CHECK(std::ranges::equal(std::span(lesson.replies(), 2), replies));
+    CHECK(static_cast<int>(lesson.effort) == 63);
 }
 
 TEST_CASE_FIXTURE(LessonTable, "forgetting one side keeps the other, and frees the memory") {
     add(Winner::adversary, {{4, 1}, {3, 3}});
     for (int k = 0; k < 100'000; ++k) add(Winner::algorithm, {{2, 2}});
     const std::size_t before = learned.id_bound();
-    learned.forget(Winner::algorithm);
+    learned.keep_only([](const Lesson& lesson) { return lesson.winner() == Winner::adversary; });
     REQUIRE(listed().size() == 1);
     CHECK(std::ranges::equal(learned[listed()[0]].rooms(),
                              std::vector{game.layout.pack({4, 1}), game.layout.pack({3, 3})}));

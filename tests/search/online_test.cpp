@@ -66,9 +66,9 @@ TEST_CASE("maps that remember jobs across a doubling keep their ratio too") {
         REQUIRE(result.verdict == Verdict::proved);
         require_ratio_on_every_prefix(*result.certificate, random);
         // Levels this low arise only from a doubling, so a room there is knowledge that has survived one.
-        CHECK(std::ranges::any_of(result.certificate->map()->pairs, [&](const MapCertificate::Pair& pair) {
-            return !pair.rooms.empty() &&
-                   std::accumulate(pair.levels.begin(), pair.levels.end(), 0) < game.least_volume;
+        CHECK(std::ranges::any_of(result.certificate->map()->pairs.all(), [&](const std::vector<int>& pair) {
+            return std::ssize(pair) > game.machines() &&
+                   std::accumulate(pair.begin(), pair.begin() + game.machines(), 0) < game.least_volume;
         }));
     }
 }

@@ -18,13 +18,14 @@ doctest::String toString(const Number& value) { return value.str().c_str(); }
 namespace test {
 
 std::string source_path(std::string_view relative) { return fmt::format("{}/{}", STRETCHPROOF_SOURCE, relative); }
-std::string on_two_ranks() {
+std::string on_ranks([[maybe_unused]] int count) {
 #ifdef STRETCHPROOF_MPIRUN
     // Shared memory and loopback only. Sanitizers cannot follow Open MPI's own memory and threads.
     return "ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=ignore_noninstrumented_modules=1 " STRETCHPROOF_MPIRUN
            " --allow-run-as-root --oversubscribe --timeout 120 --mca pml ob1 --mca btl self,vader"
            " --mca oob_tcp_if_include lo --mca btl_vader_single_copy_mechanism none --mca plm isolated"
-           " -np 2 stretchproof ";
+           " -np " +
+           std::to_string(count) + " stretchproof ";
 #else
     return "";
 #endif

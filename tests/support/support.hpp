@@ -41,8 +41,8 @@ std::string error_of(const Action& action) {
 /// A path in the source tree, such as "examples/safe-set.rules".
 std::string source_path(std::string_view relative);
 std::string program_path();
-/// The start of a command line that runs the program on two MPI ranks. Empty if it was built without MPI.
-std::string on_two_ranks();
+/// The start of a command line that runs the program on MPI ranks. Empty if it was built without MPI.
+std::string on_ranks(int count);
 
 struct Outcome {
     int status = 0;

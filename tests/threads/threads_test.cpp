@@ -45,6 +45,20 @@ TEST_CASE("parallel_for visits every index once and passes an exception on") {
     CHECK(error_of([&] { parallel_for(4, 100, fail_once); }) == "seven");
 }
 
+TEST_CASE("a wavefront reaches a cell after the cells above it and before it") {
+    constexpr int size = 20;
+    // The first row enters no cell, and must not hold up the others.
+    std::vector<std::vector<std::int64_t>> paths(size, std::vector<std::int64_t>(size, 1));
+    Wavefront front;
+    front.run(4, size, [&](int row, int) {
+        for (int column = 1; row > 0 && column < size; ++column) {
+            front.enter(row, column);
+            paths[row][column] = paths[row - 1][column] + paths[row][column - 1];
+        }
+    });
+    CHECK(paths.back().back() == 35'345'263'800);  // 38 choose 19
+}
+
 TEST_CASE("the exact search gives the same ratio on any number of threads, at one speed and on a range") {
     for (const std::string threads : {"1", "4"}) {
         const Folder folder;

@@ -9,7 +9,7 @@
 #include <iterator>
 #include <utility>
 
-#include "base/file_output.hpp"
+#include "base/packed_output.hpp"
 #include "base/text_input.hpp"
 #include "certificate/formula.hpp"
 #include "certificate/header.hpp"
@@ -93,7 +93,7 @@ auto unless_unreadable(const Work& work) -> decltype(work()) {
 std::optional<std::string> write_and_keep(const std::string& path, std::string_view text) {
     const bool exists = !stamp_of(path).empty();
     if (exists && file_holds(path, text.begin(), text.end())) return std::nullopt;
-    FileOutput file(path);
+    PackedOutput file(path);
     file.write(text);
     file.flush();
     std::optional<std::string> kept = exists ? std::optional(keep_file(path)) : std::nullopt;

@@ -81,10 +81,9 @@ TEST_CASE("a range that is cut short has both bounds everywhere, and a killed on
     CHECK(resumed.at("notes").array().empty());
 }
 
-TEST_CASE("two ranks share a range" * doctest::skip(on_two_ranks().empty())) {
+TEST_CASE("two ranks share a range" * doctest::skip(on_ranks(2).empty())) {
     const Folder folder;
-    const Outcome outcome =
-        folder.shell(on_two_ranks() + "bound --exact --speed 5/4..1.42 --threads 1 --out out --json");
+    const Outcome outcome = folder.shell(on_ranks(2) + "bound --exact --speed 5/4..1.42 --threads 1 --out out --json");
     REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
     CHECK(outcome.json().at("ranks").integer() == 2);
     CHECK(checked_pieces(folder, outcome.json()) == from_five_fourths);

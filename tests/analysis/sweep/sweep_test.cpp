@@ -110,9 +110,9 @@ TEST_CASE("copies that a launcher started, and that cannot share a sweep, refuse
         CHECK(folder.shell(alone + sweep).status == 0);
 }
 
-TEST_CASE("two ranks share a sweep" * doctest::skip(on_two_ranks().empty())) {
+TEST_CASE("two ranks share a sweep" * doctest::skip(on_ranks(2).empty())) {
     const Folder folder;
-    const std::string launch = on_two_ranks() + "sweep --speed 1..2:0.1 --eps 1/100 --json --out ";
+    const std::string launch = on_ranks(2) + "sweep --speed 1..2:0.1 --eps 1/100 --json --out ";
     const Outcome outcome = folder.shell(launch + "out");
     REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
     CHECK(outcome.json().at("ranks").integer() == 2);
