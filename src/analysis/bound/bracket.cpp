@@ -8,32 +8,18 @@
 
 #include "algorithm/greedy.hpp"
 #include "analysis/bound/greedy_match.hpp"
+#include "analysis/bound/grid_choice.hpp"
 #include "analysis/certify/certify.hpp"
 #include "analysis/polish/nearby_trees.hpp"
 #include "analysis/polish/polish.hpp"
 #include "exact/algebraic.hpp"
 #include "problem/model.hpp"
 #include "search/prove.hpp"
+#include "search/team.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
 namespace {
-
-/// Of the grids from `first` to `last`, the one that loses least when the offline capacities are rounded.
-int best_fitting_grid(const Machines& machines, Side side, int first, int last) {
-    const auto loss = [&](int grid) {
-        double total = 0;
-        for (const Number& speed : machines.speeds()) {
-            const Number held = speed * grid;
-            total += std::abs((held - (side == Side::lower ? held.floor() : held.ceil())).to_double());
-        }
-        return total;
-    };
-    int best = first;
-    for (int grid = first + 1; grid <= last; ++grid)
-        if (loss(grid) < loss(best)) best = grid;
-    return best;
-}
 
 /// One game that is solved on ever finer grids.
 struct Front {
@@ -42,6 +28,7 @@ struct Front {
     int Bracket::Progress::*done = &Bracket::Progress::upper_grid;
     double seconds = 0, seconds_at_last_gain = 0;
     std::string ended{};  // why no finer grid can be tried
+    Failures failures{};
 
     /// The front with the least of this goes next, so one that has stopped gaining gets a third of the time.
     double weighted_seconds() const {
@@ -51,9 +38,10 @@ struct Front {
 
 class BracketSearch {
   public:
-    BracketSearch(const Problem& problem, const BracketOptions& options)
+    BracketSearch(const Problem& problem, const BracketOptions& options, Mail* mail)
         : problem_(problem),
           options_(options),
+          mail_(mail),
           budget_(options.limits),
           fronts_{{Side::lower, true, &Bracket::Progress::lower_grid}, {Side::upper}} {
         if (rules_of(problem.model).scale_free)
@@ -64,7 +52,7 @@ class BracketSearch {
     Bracket run() {
         try {
             if (one_grid())
-                for (const Front& front : fronts_) improve(front, options_.grid);
+                for (Front& front : fronts_) improve(front, options_.grid);
             if (!one_grid() && rules_of(problem_.model).scale_free) start_from_greedy();
             while (!one_grid() && !narrow_enough())
                 advance(*std::ranges::min_element(fronts_, {}, &Front::weighted_seconds));
@@ -148,11 +136,12 @@ class BracketSearch {
         // time.
         const double spent = budget_.elapsed() - start;
         front.seconds += spent > 0.5 ? spent : 1e-6 * grid * grid;
+        if (!too_large_to_polish_) polish_small_tree();
         if (grid >= 300) borrow_nearby_trees();  // from here on, a grid costs more than that does
         if (best(front.side) != before) front.seconds_at_last_gain = front.seconds;
     }
 
-    void improve(const Front& front, int grid) {
+    void improve(Front& front, int grid) {
         if (!best(front.side) && !find_first(front, grid)) return;
         const bool lower = front.side == Side::lower;
         const std::optional<Bound>& opposite = lower ? bracket_.upper : bracket_.lower;
@@ -174,37 +163,53 @@ class BracketSearch {
         if (!is_open() || attempt(front, part_way(Rational(1, 1'000'000)), grid)) return;
         while (is_open())
             if (const auto failed = attempt(front, part_way(Rational(1, 2)), grid)) out_of_reach = *failed;
-        if (lower && !too_large_to_polish_) polish_small_tree();
     }
 
     /// A first bound for this side. The fastest machine alone is within a factor of the machine count.
-    bool find_first(const Front& front, int grid) {
+    bool find_first(Front& front, int grid) {
         if (front.side == Side::lower) return !attempt(front, 1, grid);
         for (Rational ratio = 2; ratio <= 8 * problem_.machines.count(); ratio *= Rational(3, 2))
             if (!attempt(front, ratio, grid)) return true;
         return false;
     }
 
-    /// Takes the bound if it is proved. If not, returns the most modest ratio that is now known to fail on this grid.
-    std::optional<Number> attempt(const Front& front, const Rational& ratio, int grid) {
+    /// Takes the bound if it is proved. If not, returns the most modest ratio that is not worth another try on this
+    /// grid.
+    std::optional<Number> attempt(Front& front, const Rational& ratio, int grid) {
         Game game(problem_, front.side, ratio, grid);
         game.remembers_jobs = front.remembers_jobs;
         const Number below = std::max<Number>(game.ratio_below, 1), above = game.ratio_above.value_or(ratio);
         const bool lower = front.side == Side::lower;
+        const Number& claimed = lower ? above : below;
+        if (is_hopeless(front, game, claimed)) return lower ? below : above;
         // One search may not use up the time of the other fronts.
         Limits limits = budget_.rest();
         const bool shares = !one_grid() && limits.seconds > 0 && std::ranges::count(fronts_, "", &Front::ended) > 1;
         if (shares) limits.seconds /= 2;
-        ProofResult result = prove_game(game, lower ? above : below, {limits});
+        ProofResult result = prove_game(game, claimed, {limits}, {}, mail_);
         if (result.verdict == Verdict::unknown && shares && result.search_seconds >= limits.seconds)
             throw Stopped(
                 fmt::format("a search used up its share of the time limit of {:.6g} s", limits.stated_seconds));
         if (result.verdict == Verdict::unknown) throw Stopped(result.stopped);
-        if (!result.certificate) return lower ? below : above;
-        const Bound bound{lower ? above : below, grid, std::move(*result.certificate)};
+        if (!result.certificate) {
+            front.failures.add(game, claimed);
+            return lower ? below : above;
+        }
+        if (lower) unpolished_nodes_ = result.certificate->adversary()->nodes.size();
+        const Bound bound{claimed, grid, std::move(*result.certificate)};
         if (lower) std::tie(progress_.unpolished, progress_.unpolished_grid) = std::pair(above, grid);
         offer(front.side, bound);
         return std::nullopt;
+    }
+
+    /// On two machines the grids are cheap, and a lucky one may lead to the exact ratio, so all that can gain are
+    /// tried.
+    bool is_hopeless(const Front& front, const Game& game, const Number& claimed) const {
+        const std::optional<Bound>& opposite = front.side == Side::lower ? bracket_.upper : bracket_.lower;
+        if (!opposite) return false;
+        if (front.side == Side::lower ? claimed > opposite->ratio : claimed < opposite->ratio) return true;
+        return !one_grid() && !is_steady(front) && game.machines() > 2 &&
+               front.failures.speak_against(game, claimed, opposite->ratio);
     }
 
     void offer(Side side, const Bound& bound) {
@@ -216,9 +221,18 @@ class BracketSearch {
         if (options_.on_progress) options_.on_progress(bracket_);
     }
 
+    /// On three or more machines a large tree takes seconds, and in some problems no tree gains anything. Until one
+    /// has, the large ones wait until those seconds are a small part of the run.
+    bool is_polishing_due() const {
+        constexpr std::size_t few_nodes = 50;
+        return one_grid() || problem_.machines.count() <= 2 || polishing_has_gained_ ||
+               unpolished_nodes_ <= few_nodes || budget_.elapsed() > 16;
+    }
+
     /// Finds the best grid strategy again as a small tree, and gives its jobs their best exact sizes.
     void polish_small_tree() {
-        if (!options_.polish || !progress_.unpolished || polished_ == progress_.unpolished) return;
+        if (!options_.polish || !progress_.unpolished || polished_ == progress_.unpolished || !is_polishing_due())
+            return;
         polished_ = progress_.unpolished;
         const Budget slice(budget_.rest(std::max(2.0, budget_.elapsed() / 2)));
         try {
@@ -243,6 +257,7 @@ class BracketSearch {
 
     void offer_polished(AdversaryCertificate polished) {
         if (polished.ratio <= bracket_.lower->ratio) return;
+        polishing_has_gained_ = true;
         const Bound bound{polished.ratio, progress_.unpolished_grid, Certificate(std::move(polished))};
         require_accepted(bound.certificate, budget_);
         offer(Side::lower, bound);
@@ -250,20 +265,23 @@ class BracketSearch {
 
     const Problem& problem_;
     const BracketOptions& options_;
+    Mail* mail_;
     Rational eps_ = options_.eps;
     Budget budget_;
     std::vector<Front> fronts_;
     Bracket bracket_;
     Bracket::Progress& progress_ = bracket_.progress;
     std::optional<Number> polished_;
-    bool too_large_to_polish_ = false, borrowed_ = false;
+    std::size_t unpolished_nodes_ = 0;
+    bool too_large_to_polish_ = false, polishing_has_gained_ = false, borrowed_ = false;
 };
 
 }  // namespace
 
 Bracket bracket(const Problem& problem, const BracketOptions& options) {
     if (options.grid <= 0 && options.eps <= 0) throw InputError("eps must be positive");
-    return BracketSearch(problem, options).run();
+    const Team team(options.ranks, "bound for " + problem.str(), options.limits);
+    return team.leads() ? BracketSearch(problem, options, team.mail()).run() : Bracket{};
 }
 
 }  // namespace stretchproof

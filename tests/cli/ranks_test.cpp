@@ -1,0 +1,53 @@
+#include <filesystem>
+
+#include "support/support.hpp"
+
+namespace stretchproof::test {
+namespace {
+
+// Each rank of a sanitized program takes seconds to start.
+const bool without_ranks = on_ranks(2).empty() || sanitized;
+
+}  // namespace
+
+TEST_CASE("ranks give one output and one certificate" * doctest::skip(without_ranks)) {
+    const Folder folder;
+    // With a checkpoint, even a small game is shared.
+    for (const auto& [ranks, game] : {std::pair(2, "upper --machines 4 --ratio 58/42 --grid 42 --checkpoint two"),
+                                      std::pair(8, "lower --machines 5 --ratio 19/14 --grid 14 --checkpoint eight")}) {
+        const Outcome outcome = folder.shell(on_ranks(ranks) + game + " --threads 1 --out proof.json --json");
+        REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
+        CHECK(outcome.json().at("ranks").integer() == ranks);
+        CHECK(outcome.json().at("messages").integer() > 0);
+        CHECK(folder.run("verify proof.json").status == 0);
+    }
+    const std::string bound = "bound --machines 3 --grid 120 --no-polish --threads 1 --json";
+    const Json alone = Folder().run(bound).json(), shared = folder.shell(on_ranks(2) + bound).json();
+    CHECK(shared.at("ranks").integer() == 2);
+    CHECK(shared.at("upper").string() == alone.at("upper").string());
+    CHECK(folder.run("verify lower.json").status == 0);
+}
+
+TEST_CASE("ranks that are given different games say so" * doctest::skip(without_ranks)) {
+    const std::string game = "lower --machines 3 --grid 14 --ratio ";
+    const Outcome outcome = Folder().shell(on_ranks(1) + game + "19/14 : -np 1 stretchproof " + game + "4/3");
+    CHECK(outcome.status != 0);
+    CHECK(contains(outcome.err, "STRETCHPROOF_ALONE=1"));
+}
+
+TEST_CASE("when a rank is killed the run ends, and resumes from its checkpoint" * doctest::skip(without_ranks)) {
+    const Folder folder;
+    const std::string search = "lower --machines 4 --ratio 72/53 --grid 53 --threads 1 --checkpoint state --json";
+    const Outcome killed =
+        folder.shell(on_ranks(2) + search + " --checkpoint-every 0.02 --out proof.json & " +
+                     "until [ -n \"$(find . -name state -size +2)\" ]; do sleep 0.01; done; "
+                     "for rank in $(cat /proc/$!/task/*/children); do "
+                     "grep -qzx OMPI_COMM_WORLD_RANK=1 /proc/$rank/environ && kill -KILL $rank; done; wait $!");
+    CHECK(killed.status == 128 + 9);
+    CHECK_FALSE(std::filesystem::exists(folder.path("proof.json")));
+    const Json resumed = folder.shell(on_ranks(2) + search).json();
+    CHECK(resumed.at("resumed").boolean());
+    CHECK(resumed.at("verdict").string() == "not-proved");
+}
+
+}  // namespace stretchproof::test
