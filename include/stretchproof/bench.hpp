@@ -18,6 +18,7 @@ struct BenchInstance {
     std::string command;  ///< lower, upper, bound, or exact for bound --exact
     std::string speeds, model, ratio, grid;
     std::string verdict;  ///< the one expected
+    bool frontier = false;
 };
 
 /// Of several repeats, the one of median time, with the worst verdict of any.
@@ -57,6 +58,8 @@ struct BenchOptions {
     double seconds_per_run = 600;
     Limits limits{};
     std::function<void(const BenchResult&)> on_progress{};  ///< called at the start, and after each instance
+    bool frontier = false;  ///< the instances of that set, which take minutes, and no others
+    std::string release{};  ///< instead of `other`: another build of this program, which gets the same arguments
 };
 
 /// Throws InputError and TooLarge.

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace stretchproof::cli {
 namespace {
 
@@ -58,6 +60,17 @@ Json bench_json(const BenchRow& result, const std::vector<int>& threads) {
     if (result.other) object["other"] = measurement_json(*result.other);
     if (has_answer(result.other)) object["ratio"] = result.other->seconds / result.runs.back().seconds;
     return object;
+}
+
+std::optional<double> mean_ratio(const std::vector<BenchRow>& rows) {
+    double sum = 0;
+    int count = 0;
+    for (const BenchRow& row : rows) {
+        if (!has_answer(row.other)) continue;
+        sum += std::log(row.other->seconds / row.runs.back().seconds);
+        ++count;
+    }
+    return count == 0 ? std::nullopt : std::optional(std::exp(sum / count));
 }
 
 }  // namespace stretchproof::cli

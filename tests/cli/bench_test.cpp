@@ -15,10 +15,15 @@ std::string suite_expecting(const std::string& verdict) {
 
 }  // namespace
 
-TEST_CASE("the built-in suite can be read, and has both sets") {
+TEST_CASE("the built-in suite can be read, and has all three sets") {
     const std::vector<BenchInstance> suite = parse_suite(built_in_suite());
     CHECK(std::ranges::any_of(suite, &BenchInstance::quick));
-    CHECK_FALSE(std::ranges::all_of(suite, &BenchInstance::quick));
+    CHECK(std::ranges::any_of(suite, [](const BenchInstance& one) { return !one.quick && !one.frontier; }));
+    const auto on_frontier = [&](const char* verdict) {
+        return std::ranges::count_if(suite, [&](const auto& one) { return one.frontier && one.verdict == verdict; });
+    };
+    CHECK(on_frontier("proved") > 0);
+    CHECK(on_frontier("proved") == on_frontier("not-proved"));
 }
 
 TEST_CASE("bench checks each verdict, its own and another solver's") {
@@ -42,6 +47,11 @@ TEST_CASE("bench checks each verdict, its own and another solver's") {
     CHECK(folder.run("bench --suite right.json --against ./hangs --time-limit 0.5").status == 3);
     CHECK(contains(folder.run("bench --suite right.json --against ./missing").err, "cannot run ./missing"));
     CHECK(contains(folder.run("bench --only nothing").err, "no instance"));
+    CHECK(contains(folder.run("bench --suite right.json --set frontier").err, "no instance"));
+
+    const Json beside = folder.run("bench --suite right.json --beside " + program_path() + " --json").json();
+    CHECK(beside.at("instances").array().at(0).at("other").at("verdict").string() == "proved");
+    CHECK(beside.find("mean_ratio") != nullptr);
 }
 
 }  // namespace stretchproof::test

@@ -44,15 +44,17 @@ BenchInstance read_bench_instance(const Json& entry) {
     };
     const std::string command = one_of("command", {"lower", "upper", "bound", "exact"});
     const bool is_game = command == "lower" || command == "upper";
+    const std::string set = one_of("set", {"quick", "full", "frontier"});
     return {
         entry.at("name").string(),
-        one_of("set", {"quick", "full"}) == "quick",
+        set == "quick",
         command,
         entry.at("speeds").string(),
         entry.find("model") != nullptr ? std::string(model_name(parse_model(entry.at("model").string()))) : "known-opt",
         !is_game ? "" : entry.at("ratio").string(),
         !is_game ? "" : std::to_string(entry.at("grid").integer(1, ceiling::grid)),
-        one_of("verdict", {"proved", "not-proved"})};
+        one_of("verdict", {"proved", "not-proved"}),
+        set == "frontier"};
 }
 
 Measurement measure_ours(const CommandLine& words, const BenchOptions& options, const Budget& budget) {
@@ -103,6 +105,8 @@ BenchRow run_instance(const BenchInstance& instance, const BenchOptions& options
     const CommandLine rest =
         is_game ? CommandLine{"--ratio", instance.ratio, "--grid", instance.grid} : CommandLine{"--out", bounds};
     search.insert(search.end(), rest.begin(), rest.end());
+    CommandLine same_for_release = search;
+    same_for_release[0] = options.release;
 
     // The programs take turns, so that a change in the machine's speed falls on all alike.
     std::vector<std::vector<Measurement>> runs(counts.size());
@@ -111,6 +115,7 @@ BenchRow run_instance(const BenchInstance& instance, const BenchOptions& options
         for (std::size_t i = 0; i < runs.size(); ++i) runs[i].push_back(ours(search, counts[i]));
         if (!options.other.empty() && is_game && instance.model == "known-opt")
             others.push_back(measure_other(instance, options, budget));
+        if (!options.release.empty()) others.push_back(ours(same_for_release, counts.back()));
     }
     BenchRow result{instance, {}, {}, {}};
     for (const std::vector<Measurement>& repeats : runs) result.runs.push_back(median_of(repeats, instance.verdict));
@@ -133,7 +138,9 @@ std::vector<BenchInstance> chosen_instances(const BenchOptions& options) {
         with_context(options.suite.value_or("the suite"), [&] { return parse_suite(text); });
     std::erase_if(suite, [&](const BenchInstance& instance) {
         const auto is_named = [&](std::string_view part) { return instance.name.find(part) != std::string::npos; };
-        return (!options.full && !instance.quick) || std::ranges::none_of(split(options.only, ','), is_named);
+        const bool in_set =
+            instance.frontier == options.frontier && (options.frontier || options.full || instance.quick);
+        return !in_set || std::ranges::none_of(split(options.only, ','), is_named);
     });
     if (suite.empty()) throw InputError("no instance of the suite matches --set and --only");
     return suite;
@@ -159,6 +166,8 @@ bool BenchRow::correct() const {
 
 BenchResult bench(const BenchOptions& options) {
     require_between("repeats", options.repeats, 1, BenchOptions::most_repeats);
+    if (!options.other.empty() && !options.release.empty())
+        throw InputError("compare with another solver or with another release, not both");
     const Budget budget(options.limits);
     const std::vector<BenchInstance> suite = chosen_instances(options);
     BenchResult result{{}, std::string(chosen_kernels().name)};
