@@ -36,20 +36,28 @@ SafeTable::SafeTable(const Game& game, const LevelIndex& index, const Kernels& k
     bits_.reset(static_cast<Word*>(std::calloc(index.rows() * words_, sizeof(Word))));
     if (!bits_) throw std::bad_alloc();
     for (int machine = 0; machine < game.machines(); ++machine) tabulate_late_jobs(machine);
-    Position at;
-    for (int machine = 0; machine < game.machines(); ++machine)
-        if (!game.scale_free && !game.symmetry.twin[machine + 1]) fill_plain_rows(at, 0, machine, budget);
-    fill_others(budget);
+    const int threads = index.size() > 100'000 ? budget.threads() : 1;
+    for (int machine = 0; machine < game.machines(); ++machine) {
+        if (game.scale_free || game.symmetry.twin[machine + 1]) continue;
+        // Threads take the levels of the first machine, which tell the rows of every other one apart.
+        const bool shared = machine > 0 && game.machines() > 2;
+        parallel_for(threads, shared ? game.limits[0] + 1 : 1, [&](std::size_t index_from_top, int /*worker*/) {
+            Position at;
+            at.levels[0] = shared ? game.limits[0] - static_cast<int>(index_from_top) : 0;
+            at.volume = game.volume_of(at.levels[0]);
+            if (at.volume <= game.most_volume) fill_plain_rows(at, shared ? 1 : 0, machine, budget);
+        });
+    }
+    fill_others(threads, budget);
 }
 
 /// Decides the loads that are not plainly safe, each after all that lie above it. Threads take the levels of the first
 /// machine in turn. The vectors in one row of the table lie one above another, so no two threads are at the same row.
-void SafeTable::fill_others(const Budget& budget) {
+void SafeTable::fill_others(int threads, const Budget& budget) {
     const int top = top_level({}, 0);
-    const bool is_large = index_.size() > 100'000;
     const int stride = game_.machines() == 2 ? 32 : 1;  // levels of the second machine that are worth waiting for
     Wavefront front;
-    front.run(is_large ? budget.threads() : 1, top + 1, [&](int row, int /*worker*/) {
+    front.run(threads, top + 1, [&](int row, int /*worker*/) {
         std::vector<Word> mask(mask_words());
         Position at;
         at.levels[0] = top - row;
@@ -57,7 +65,7 @@ void SafeTable::fill_others(const Budget& budget) {
         if (game_.machines() == 1) return fill_from(at, 1, mask.data(), budget);
         for (int level = top_level(at, 1), column = -1; level >= 0; --level) {
             const int before = std::exchange(column, (game_.limits[1] - level) / stride);
-            if (is_large && column != before) front.enter(row, column);
+            if (threads > 1 && column != before) front.enter(row, column);
             Position next = at;
             next.levels[1] = level;
             next.volume += game_.volume_of(level);

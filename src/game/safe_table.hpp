@@ -53,7 +53,7 @@ class SafeTable {
     int first_plain_level(const Position& at, int machine) const;
     void fill_plain_rows(Position& at, int next, int machine, const Budget& budget);
     int top_level(const Position& at, int machine) const;
-    void fill_others(const Budget& budget);
+    void fill_others(int threads, const Budget& budget);
     void fill_from(Position& at, int machine, Word* mask, const Budget& budget);
 
     const Game& game_;

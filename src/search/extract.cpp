@@ -132,12 +132,13 @@ class Extraction {
 
 }  // namespace
 
-std::optional<Certificate> extract(const Tables& tables, LessonId root, const OpeningWins& opening, const Number& ratio,
+std::optional<Certificate> extract(Tables& tables, LessonId root, const OpeningWins& opening, const Number& ratio,
                                    const Budget& budget) {
     Extraction extraction(tables, opening, budget);
     if (!extraction.collect(root)) return std::nullopt;
-    return tables.game.side == Side::lower ? Certificate(extraction.adversary(ratio))
-                                           : Certificate(extraction.map(ratio));
+    if (tables.game.side == Side::lower) return Certificate(extraction.adversary(ratio));
+    tables.learned.drop_lists();
+    return Certificate(extraction.map(ratio));
 }
 
 }  // namespace stretchproof

@@ -13,8 +13,8 @@
 namespace stretchproof {
 
 /// `root` is the lesson of Tables::prover() for the empty schedule. Nothing if a lesson that the proof needs is
-/// missing.
-std::optional<Certificate> extract(const Tables& tables, LessonId root, const OpeningWins& opening, const Number& ratio,
+/// missing. Otherwise the tables are of no further use, since their memory may have gone to the certificate.
+std::optional<Certificate> extract(Tables& tables, LessonId root, const OpeningWins& opening, const Number& ratio,
                                    const Budget& budget);
 
 }  // namespace stretchproof

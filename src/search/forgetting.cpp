@@ -14,27 +14,29 @@ int worth_of(const Lesson& lesson) { return lesson.effort + (lesson.used != 0 ? 
 
 }  // namespace
 
-Forgotten forget(Tables& tables, bool spare_prover) {
-    using ByWorth = std::array<std::int64_t, 72>;
-    ByWorth provers{}, words{};
-    tables.learned.for_each([&](const Lesson& lesson) {
-        (lesson.winner() == tables.prover() ? provers : words).at(worth_of(lesson)) += lesson.words();
-    });
+bool forget(Tables& tables, bool spare_prover) {
+    const auto is_spared = [&](const Lesson& lesson) { return spare_prover && lesson.winner() == tables.prover(); };
     const std::int64_t all = tables.learned.words_in_use();
-    const std::int64_t proof = std::reduce(provers.begin(), provers.end());
-    const bool both_sides = proof > all / 8 * 7;
-    if ((both_sides && spare_prover) || all < least_words) return Forgotten::too_little;
-    if (both_sides) std::ranges::transform(words, provers, words.begin(), std::plus());
+    std::int64_t unspared = all;
+    std::array<std::int64_t, 64 + use_bonus> words{};  // by worth
+    tables.learned.for_each([&](const Lesson& lesson) {
+        if (is_spared(lesson)) {
+            unspared -= lesson.words();
+        } else {
+            words.at(worth_of(lesson)) += lesson.words();
+        }
+    });
+    if (unspared < std::max(least_words, all / 8)) return false;
 
     // Lessons of the worth at which the cut falls go from the oldest on.
-    std::int64_t to_drop = std::reduce(words.begin(), words.end()) - (both_sides ? all : all - proof) * percent_kept / 100;
+    std::int64_t to_drop = std::reduce(words.begin(), words.end()) - unspared * percent_kept / 100;
     int cut = 0;
     while (to_drop > words.at(cut)) to_drop -= words.at(cut++);
     tables.learned.keep_only([&](const Lesson& lesson) {
-        if ((!both_sides && lesson.winner() == tables.prover()) || worth_of(lesson) > cut) return true;
+        if (is_spared(lesson) || worth_of(lesson) > cut) return true;
         return worth_of(lesson) == cut && (to_drop -= lesson.words()) < 0;
     });
-    return both_sides ? Forgotten::both_sides : Forgotten::opponents;
+    return true;
 }
 
 }  // namespace stretchproof

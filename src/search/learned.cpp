@@ -19,14 +19,14 @@ LessonId Learned::allocate(Arena& arena, std::size_t words) {
     if (arena.end - arena.at < words) {
         const std::lock_guard lock(growing_);
         const std::size_t block = blocks_.size();
-        if (block + 1 >= most_blocks) throw Stopped("the lessons reached their limit of 32 GiB");
+        if (block + 1 >= most_blocks) throw Stopped("the lessons reached their limit of 16 GiB");
         blocks_.emplace_back(block_words);
         ++blocks_used_;
         arena = {static_cast<LessonId>(block * block_words + 2), static_cast<LessonId>((block + 1) * block_words)};
     }
     blocks_[arena.at >> block_bits][0] += words;
     arena.at += words;
-    return arena.at - words;
+    return 2 * (arena.at - words);
 }
 
 bool Learned::implies(const Lesson& fresh, const Lesson& old) const {
@@ -115,8 +115,7 @@ void Learned::drop_if(LevelsId levels_id, Winner winner, const std::function<boo
 }
 
 void Learned::keep_only(const std::function<bool(const Lesson&)>& keep) {
-    heads_ = {};
-    heads_ = Pages<std::uint32_t>(positions_);
+    for_each([&](const Lesson& lesson) { heads_[lesson.levels_id] = 0; });
     std::vector<Pages<Word>> old;
     old.reserve(most_blocks);
     old.swap(blocks_);

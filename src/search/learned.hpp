@@ -23,7 +23,7 @@ namespace stretchproof {
 
 enum class Winner : std::uint8_t { algorithm, adversary };
 
-using LessonId = std::uint32_t;  // even; 0 is none
+using LessonId = std::uint32_t;  // twice the number of its first word; 0 is none
 
 /// A solved position, generalised. At the loads `levels_id`, the algorithm wins if the jobs so far fit none of the
 /// rooms; the adversary wins, by sending `job`, if they fit all of them. The rooms follow the header in memory. In the
@@ -40,7 +40,7 @@ struct alignas(Word) Lesson {
 
     Winner winner() const { return adversary_wins != 0 ? Winner::adversary : Winner::algorithm; }
     Rooms rooms() const { return {reinterpret_cast<const Room*>(this + 1), size}; }
-    std::size_t words() const { return (std::size_t{size} + 3) / 2 * 2; }
+    std::size_t words() const { return sizeof(Lesson) / sizeof(Word) + size; }
     void mark_used() const {
         if (const std::atomic_ref flag(used); flag.load(std::memory_order_relaxed) == 0)
             flag.store(1, std::memory_order_relaxed);
@@ -51,7 +51,7 @@ class Learned {
   public:
     /// Where one thread puts its new lessons.
     struct Arena {
-        LessonId at = 0, end = 0;
+        std::uint32_t at = 0, end = 0;  // words
     };
     /// The start of a list.
     struct Head {
@@ -82,17 +82,19 @@ class Learned {
     /// Stores a lesson without putting it in a list.
     LessonId store(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job, int effort = 0);
 
-    /// These three are only for times when no other thread runs. This one visits the lessons in all lists, about by
+    /// These four are only for times when no other thread runs. This one visits the lessons in all lists, about by
     /// age.
     void for_each(const std::function<void(const Lesson&)>& visit) const;
     /// Takes the lessons of one side that `drop` accepts out of one list.
     void drop_if(LevelsId levels_id, Winner winner, const std::function<bool(const Lesson&)>& drop);
     /// Gives back the memory of all other lessons. Every Arena and LessonId becomes invalid.
     void keep_only(const std::function<bool(const Lesson&)>& keep);
+    /// Gives back the memory of the lists. Only operator[] may be used afterwards.
+    void drop_lists() { heads_ = {}; }
 
     std::size_t positions() const { return positions_; }
     /// Every LessonId so far is below this.
-    std::size_t id_bound() const { return blocks_used_ << block_bits; }
+    std::size_t id_bound() const { return 2 * blocks_used_ * block_words; }
     /// Also those of lessons that have been replaced. Only while no other thread runs.
     std::size_t words_in_use() const;
     bool nearly_full() const { return blocks_used_ > most_blocks / 16 * 15; }
@@ -100,10 +102,10 @@ class Learned {
   private:
     static constexpr int block_bits = 17;  // a megabyte of words
     static constexpr std::size_t block_words = std::size_t{1} << block_bits;
-    static constexpr std::size_t most_blocks = std::size_t{1} << (32 - block_bits);
+    static constexpr std::size_t most_blocks = std::size_t{1} << (31 - block_bits);
 
     Lesson* address(LessonId id) const {
-        return reinterpret_cast<Lesson*>(&blocks_[id >> block_bits][id & (block_words - 1)]);
+        return reinterpret_cast<Lesson*>(&blocks_[id / 2 >> block_bits][id / 2 % block_words]);
     }
     LessonId allocate(Arena& arena, std::size_t words);
     bool implies(const Lesson& fresh, const Lesson& old) const;

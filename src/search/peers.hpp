@@ -25,6 +25,8 @@ class Peers {
     /// Until this is called, the rank takes no part, and only finish() may be.
     void attach(Tables& tables) { tables_ = &tables; }
 
+    int ranks() const { return static_cast<int>(paths_.size()); }
+
     static void pack(const Lesson& lesson, std::string& lessons);
     /// For any thread: takes its packed lessons and its present stack, to go out with the next trade().
     void collect(int worker, std::string& lessons, std::span<const LevelsId> path);

@@ -62,10 +62,10 @@ void Solver::keep_side(Winner winner) {
 /// If forgetting cannot help, the search goes on until its budget ends it.
 void Solver::make_room() {
     do {
-        const Forgotten forgotten = forget(tables_, spare_prover_);
+        const bool helped = forget(tables_, spare_prover_);
         for (const auto& worker : workers_) worker->drop_arena();
-        may_have_gaps_ = may_have_gaps_ || forgotten == Forgotten::both_sides;
-        if (forgotten == Forgotten::too_little || ++times_forgotten_ == most_forgettings) tables_.high_water = 0;
+        may_have_gaps_ = may_have_gaps_ || (helped && !spare_prover_);
+        if (!helped || ++times_forgotten_ == most_forgettings) tables_.high_water = 0;
     } while (tables_.is_crowded());
 }
 

@@ -35,8 +35,9 @@ class Solver {
     /// The winner from the empty schedule. Throws Stopped when `budget` ends; what was learned stays, so another call
     /// goes on from there.
     Winner solve(const Budget& budget);
-    /// After Tables::prover() has won, and without peers: its proof, which is not checked yet. What it needs and is no
-    /// longer known is searched again. Nothing if that search is lost, which only untrue lessons from a file can cause.
+    /// The last call, after Tables::prover() has won and without peers: its proof, which is not checked yet. What it
+    /// needs and is no longer known is searched again. Nothing if that search is lost, which only untrue lessons from a
+    /// file can cause.
     std::optional<Certificate> certificate(const Number& ratio, const Budget& budget);
 
     Tables& tables() { return tables_; }

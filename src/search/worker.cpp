@@ -12,6 +12,11 @@ namespace {
 
 constexpr int deepest = 5'000;  // jobs in a row; this keeps the recursion within a thread's stack
 
+// Work on another job is wasted if the one that was put off wins. So a thread joins the other instead, at once if this
+// near the root, and otherwise when that work has taken this many positions for each thread.
+constexpr std::size_t shared_depth = 6;
+constexpr std::uint64_t patience = 150;
+
 /// Counts this thread among the visitors of a position for as long as it lives.
 class Visit {
   public:
@@ -81,12 +86,15 @@ LessonId Worker::expand(const Position& at, LevelsId levels_id) {
     if (++positions_ % 16 == 0) look_around();
     const std::size_t depth = depth_++;
     LessonId lesson = 0;
-    try {
-        lesson = decide(frame);
-    } catch (const Overtaken& overtaken) {
-        if (overtaken.depth != depth) throw;
-        lesson = overtaken.lesson;
-        while (history_.depth() > frame.steps) history_.pop();
+    for (frame.joins = depth < shared_depth; lesson == 0; frame.joins = true) {
+        try {
+            lesson = decide(frame);
+        } catch (const Overtaken& overtaken) {
+            if (overtaken.depth != depth) throw;
+            lesson = overtaken.lesson;
+            depth_ = depth + 1;
+            while (history_.depth() > frame.steps) history_.pop();
+        }
     }
     depth_ = depth;
     return lesson;
@@ -102,13 +110,17 @@ void Worker::look_around() {
         peers_->collect(number_, unsent_, path_);
         if (number_ == 0) peers_->trade(arena_);
     }
-    for (std::size_t depth = 0; depth + 1 < depth_; ++depth)
-        if (const LessonId known = lesson_from_elsewhere(*frames_[depth]); known != 0) throw Overtaken{depth, known};
+    for (std::size_t depth = 0; depth + 1 < depth_; ++depth) {
+        Frame& frame = *frames_[depth];
+        const LessonId known = lesson_from_elsewhere(frame);
+        if (known != 0 || (frame.patience_ends != 0 && positions_ > frame.patience_ends)) throw Overtaken{depth, known};
+    }
 }
 
 LessonId Worker::decide(Frame& frame) {
     frame.exclusions.clear();
     frame.put_off.clear();
+    frame.patience_ends = 0;
     if (game_.rescales)
         if (const LessonId loss = follow_doubling(frame); loss != 0) return loss;
     frame.moves.list(frame.at, frame.levels_id);
@@ -130,6 +142,7 @@ LessonId Worker::decide(Frame& frame) {
         order_turn(frame);
         if (const LessonId lesson = search_jobs(frame, frame.turn, !alone()); lesson != 0) return lesson;
     }
+    frame.patience_ends = 0;
     if (const LessonId lesson = search_jobs(frame, frame.put_off, false); lesson != 0) return lesson;
     answer_impossible_jobs(frame, possible);
     return learn(frame, Winner::algorithm, frame.exclusions.rooms(), 0);
@@ -188,7 +201,10 @@ LessonId Worker::search_jobs(Frame& frame, std::span<OpenJob* const> jobs, bool 
         Outcome outcome = look_up(frame, *open);
         if (outcome == Outcome::undecided) outcome = search_job(frame, *open, unless_busy);
         if (outcome == Outcome::refuted) return learn_adversary_win(frame, *open);
-        if (outcome != Outcome::answered) frame.put_off.push_back(open);
+        if (outcome == Outcome::answered) continue;
+        if (frame.put_off.empty() && !frame.joins)
+            frame.patience_ends = positions_ + patience * threads_ * (peers_ == nullptr ? 1 : peers_->ranks());
+        frame.put_off.push_back(open);
     }
     return 0;
 }

@@ -68,6 +68,8 @@ class Worker {
         LevelsId levels_id = 0;
         int steps = 0;                       // of the history that led here
         std::uint64_t positions_before = 0;  // that the worker had searched when it came here
+        std::uint64_t patience_ends = 0;     // at this count of positions; 0 unless it works ahead of a job put off
+        bool joins = false;                  // it no longer turns to other jobs
         LessonId seen = 0;                   // the newest lesson for these loads that has been tried
         Moves moves;
         Exclusions exclusions;
@@ -79,7 +81,7 @@ class Worker {
     struct Halted {};
     struct Overtaken {
         std::size_t depth;
-        LessonId lesson;
+        LessonId lesson;  // 0: start that position again, and join the other thread
     };
 
     LessonId play_opening(const Position& at, std::span<const int> jobs);

@@ -6,12 +6,6 @@
 #include "search/worker.hpp"
 
 namespace stretchproof {
-namespace {
-
-// This near the root, another job is a large piece of work that is wasted if the one in hand wins.
-constexpr std::size_t shared_depth = 6;
-
-}  // namespace
 
 /// The fullest of the fastest machines; in a game that rescales, the machine that would finish first.
 int Worker::next_machine(const Frame& frame, int job, MachineSet among) const {
@@ -159,10 +153,10 @@ Worker::Outcome Worker::search_job(Frame& frame, OpenJob& open, bool unless_busy
         const int machine = machine_to_search(frame, open, untried);
         untried &= ~(MachineSet{1} << machine);
         // If another thread is busy with this machine: once a search has refuted one, the job is likely to win, and
-        // then the other machines are needed too. Until then, turn to another job; or, near the root, join that thread.
+        // then the other machines are needed too. Until then, turn to another job; or, if jobs are large, join that
+        // thread.
         const bool likely_to_win = untried != 0 && open.refuted_by_search;
-        const Outcome outcome =
-            search_machine(frame, open, machine, unless_busy && (likely_to_win || depth_ > shared_depth));
+        const Outcome outcome = search_machine(frame, open, machine, unless_busy && (likely_to_win || !frame.joins));
         if (outcome == Outcome::answered) {
             take_answer(frame, open, machine, frame.fresh);
             return outcome;

@@ -35,8 +35,8 @@ TEST_CASE("whichever lessons are lost, the winner stays and the proof is whole")
 
 TEST_CASE("a search that outgrows its memory forgets, and reaches the same verdict" * doctest::skip(sanitized)) {
     for (const auto& [game, verdict] :
-         {std::pair("lower --machines 4 --ratio 72/53 --grid 53 --threads 1 --memory-limit 24M", "not-proved"),
-          std::pair("upper --machines 4 --ratio 96/70 --grid 70 --threads 2 --memory-limit 40M", "proved")}) {
+         {std::pair("lower --machines 4 --ratio 72/53 --grid 53 --threads 1 --memory-limit 22M", "not-proved"),
+          std::pair("upper --machines 4 --ratio 96/70 --grid 70 --threads 1 --memory-limit 33M", "proved")}) {
         const Json result = Folder().run(std::string(game) + " --json").json();
         CHECK(result.at("verdict").string() == verdict);
         CHECK(result.at("times_forgotten").integer() > 0);

@@ -11,8 +11,8 @@ TEST_CASE("a lost game speaks against those with less of a margin, unless their 
     };
     const Machines equal = Machines::equal(4), related({1, num("3/2"), 2});
     Failures failures;
-    failures.add(upper(equal, "18/13", 26), num("18/13"));  // 0.71 units above 19/14
-    CHECK(failures.speak_against(upper(equal, "37/27", 27), num("37/27"), num("19/14")));        // 0.36
+    failures.add(upper(equal, "18/13", 26), num("18/13"));                                 // 0.71 units above 19/14
+    CHECK(failures.speak_against(upper(equal, "37/27", 27), num("37/27"), num("19/14")));  // 0.36
     CHECK_FALSE(failures.speak_against(upper(equal, "43/31", 31), num("43/31"), num("19/14")));  // 0.93
 
     failures = {};
