@@ -35,7 +35,7 @@ foreach(suite IN LISTS suites)
   stretchproof_add_folders(stretchproof-tests tests/${suite})
   if(NOT suite STREQUAL support)
     add_test(NAME ${suite} COMMAND stretchproof-tests --source-file=*tests/${suite}/*)
-    set_tests_properties(${suite} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 " LABELS doctest)
+    set_tests_properties(${suite} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 " LABELS doctest TIMEOUT 600)
   endif()
 endforeach()
 

@@ -48,11 +48,13 @@ Worker::Outcome Worker::look_up(Frame& frame, OpenJob& open) {
         std::array<Learned::Head, 2> heads;
         for (const int k : {0, 1})
             heads[k] = move.next[k] == Moves::settled ? Learned::Head{2} : learned.head(move.next[k]);
-        const bool changed = !(std::exchange(trial_of(frame, open, machine).seen, heads) == heads) | !open.looked_up;
-        promising |= static_cast<MachineSet>(changed & (heads[0].bits != 0) & (heads[1].bits != 0)) << machine;
-        threatened |=
-            static_cast<MachineSet>(changed & (move.may_be_late | heads[0].has_adversary() | heads[1].has_adversary()))
-            << machine;
+        // Without branches, which could not be predicted.
+        const MachineSet differs = std::exchange(trial_of(frame, open, machine).seen, heads) == heads ? 0 : 1;
+        const MachineSet changed = differs | (open.looked_up ? 0 : 1);
+        const MachineSet filled = std::min(heads[0].bits, heads[1].bits) != 0 ? 1 : 0;
+        const MachineSet threat = Learned::Head{heads[0].bits | heads[1].bits}.has_adversary() ? 1 : 0;
+        promising |= (changed & filled) << machine;
+        threatened |= (changed & (threat | (move.may_be_late ? 1 : 0))) << machine;
     }
     open.looked_up = true;
 

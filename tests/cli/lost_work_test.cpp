@@ -70,9 +70,11 @@ TEST_CASE("a certificate of rules counts as a proof for its one speed") {
 
 TEST_CASE("bound saves each improvement, so a kill loses none") {
     const Folder folder;
+    // The trees before that of 19/14 have a few nodes.
     folder.shell(
         "stretchproof bound --machines 3 --eps 1e-9 --threads 1 & "
-        "until grep -qs 19/14 lower.json && [ -f upper.json ]; do sleep 0.02; done; kill -KILL $!; wait");
+        "until [ \"$(grep -s job lower.json | wc -l)\" -gt 20 ] && [ -f upper.json ]; do sleep 0.02; done; "
+        "kill -KILL $!; wait");
     CHECK(num(ratio_in(folder, "lower.json")) >= Rational(19, 14));
     CHECK(folder.run("verify upper.json").status == 0);
 }

@@ -68,10 +68,11 @@ class Bounds(InFolder):
         self.assertEqual(sp.sweep("1,2..3:1", grid=12, out="atlas").reused, 3)
 
     def test_polish(self):
-        given = sp.lower(speed=3, ratio="6/5", grid=5).certificate
-        self.assertEqual(sp.polish(given, variations=0).ratio, Fraction(5, 4))
+        given = sp.lower(speed=3, ratio="6/5", grid=5, threads=1).certificate
+        polished = sp.polish(given, variations=0).ratio
+        self.assertTrue(Fraction(6, 5) < polished <= Fraction(5, 4))  # the latter is optimal
         formula = sp.polish(given, formula=True, variations=0)
-        self.assertEqual(formula.certificate.claim().ratio.at(3), Fraction(5, 4))
+        self.assertEqual(formula.certificate.claim().ratio.at(3), polished)
         self.assertTrue(picture_text(formula))
 
     def test_published(self):

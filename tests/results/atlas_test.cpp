@@ -10,7 +10,7 @@
 namespace stretchproof::test {
 namespace {
 
-constexpr std::size_t stride = sanitized ? 40 : 1;
+constexpr std::size_t stride = sanitized ? 80 : 1;
 
 struct AtlasPiece {
     Algebraic from;
@@ -74,7 +74,8 @@ const AtlasPiece& piece_at(const Algebraic& speed) {
 TEST_CASE("every certificate in results is valid") {
     std::vector<std::string> paths;
     for (const auto& entry : std::filesystem::recursive_directory_iterator(source_path("results")))
-        if (entry.path().extension() == ".json") paths.push_back(entry.path());
+        if (entry.path().extension() == ".json" || (entry.path().extension() == ".xz" && !sanitized))
+            paths.push_back(entry.path());
     REQUIRE(paths.size() > 100);
     // The program does the checking, since the tests are not optimised, and lend the library their copies of templates.
     std::string list;

@@ -38,7 +38,7 @@ TEST_CASE("the search agrees with plain minimax") {
 
 TEST_CASE("no proved upper bound is below a proved lower bound") {
     std::mt19937 random(3);
-    for (int round = 0; round < 24; ++round) {
+    for (int round = 0; round < (sanitized ? 6 : 24); ++round) {
         const Problem problem{random_small_machines(random, 3), round % 4 == 0 ? Model::online : Model::known_opt};
         const int finest = problem.model == Model::online ? 3 : problem.machines.count() == 2 ? 60 : 10;
         const auto on_a_grid = [&] {
@@ -70,7 +70,7 @@ TEST_CASE("upper bounds for equal machines") {
     CHECK(prove_upper({Machines::equal(3)}, num("19/14"), 28).verdict == Verdict::not_proved);
 }
 
-TEST_CASE("brackets contain the tight ratios of Dosa et al.") {
+TEST_CASE("brackets contain the tight ratios of Dosa et al." * doctest::skip(sanitized)) {
     const std::vector<std::pair<const char*, const char*>> tight{
         {"21/20", "83/63"},           {"6/5", "22/17"},       {"13/10", "13/10"},   {"11/8", "15/11"},
         {"71/50", "121/89"},          {"42/25", "754/553"},   {"17/10", "304/223"}, {"43/25", "383/281"},

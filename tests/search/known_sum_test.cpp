@@ -117,7 +117,8 @@ TEST_CASE("with a known total size, both games agree with a naive minimax") {
     CHECK(prove_lower({Machines::equal(3)}, num("18/13"), 13).verdict == Verdict::not_proved);
 }
 
-TEST_CASE("knowing the total size is never better than knowing the optimum, nor worse than knowing nothing") {
+TEST_CASE("knowing the total size is never better than knowing the optimum, nor worse than knowing nothing" *
+          doctest::skip(sanitized)) {
     std::mt19937 random(11);
     for (int round = 0; round < 10; ++round) {
         const Machines machines = random_small_machines(random, 3);

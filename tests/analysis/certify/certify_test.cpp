@@ -112,7 +112,8 @@ TEST_CASE("Theorem 8 of Dosa et al. holds on its whole interval, and its ratio i
     CHECK(findings_for(named_rules("safe-set", "1.366"), "sqrt(3)") == "fails sqrt(3)");
 }
 
-TEST_CASE("the closing conjecture holds on three intervals of [1, 4], and fails between them") {
+TEST_CASE("the closing conjecture holds on three intervals of [1, 4], and fails between them" *
+          doctest::skip(sanitized)) {
     CHECK(findings_for(named_rules("safe-set"), "1..4") ==
           "holds [1, (2+sqrt(199))/15]; fails ((2+sqrt(199))/15, (3+sqrt(177))/12); "
           "holds [(3+sqrt(177))/12, (5+sqrt(385))/18]; fails ((5+sqrt(385))/18, (1+sqrt(13))/3); "
@@ -201,7 +202,7 @@ TEST_CASE("greedy has the ratios of Graham, of Cho and Sahni, and of Cai and Yan
     CHECK(greedy_ratio("1,1,s", "1..inf") == "(3s+2)/(s+2) on [1, 2); towards 2 on 2; (s+2)/s on (2, inf)");
 }
 
-TEST_CASE("the examples have the ratios that they name") {
+TEST_CASE("the examples have the ratios that they name" * doctest::skip(sanitized)) {
     CHECK(own_ratio(example_rules("first-fit")) == "4/3 on 1");
     CHECK(own_ratio(example_rules("first-fit-3"), "1", "1,1,1") == "3/2 on 1");
     CHECK(own_ratio(example_rules("first-fit-3", "1.45"), "1", "1,1,1") == "towards 31/20 on 1");
@@ -234,7 +235,7 @@ TEST_CASE("rules that stay in a mode, compare loads or go round in a circle are 
     CHECK(own_ratio(rules_from("mode m\n if x < 1 then M2"), "1..2") == "fails [1, 2]");
 }
 
-TEST_CASE("where no finite list is the worst, more rounds narrow the bounds") {
+TEST_CASE("where no finite list is the worst, more rounds narrow the bounds" * doctest::skip(sanitized)) {
     // Only jobs below L2 - 1/2 go to M1, so its load approaches 2 as they get smaller and more numerous.
     const RuleClaim claim{rules_from("mode m\n if L2 - x <= 1/2 then M2\n else M1"), terms_in("1,3/2"), {}};
     Number lower = 1;

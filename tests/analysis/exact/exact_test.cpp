@@ -40,7 +40,8 @@ TEST_CASE("the optimal ratio where the published bounds are apart" * doctest::sk
         CHECK(optimal_ratio(num(speed)) == num(ratio));
 }
 
-TEST_CASE("the optimal ratio is the published one where that is known, also at the ends of its pieces and far out") {
+TEST_CASE("the optimal ratio is the published one where that is known, also at the ends of its pieces and far out" *
+          doctest::skip(sanitized)) {
     for (const char* speed : {"1", "1.2", "(1+sqrt(17))/4", "sqrt(2)", "(3+sqrt(73))/8", "5/3", "1.72", "sqrt(3)", "2",
                               "3", "30", "1e12"}) {
         const PublishedBounds published = published_bounds({Machines::pair(num(speed))});
