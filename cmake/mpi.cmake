@@ -1,5 +1,5 @@
 # The library loads Open MPI at run time, and only under a launcher. The build needs just its header and its location.
-option(STRETCHPROOF_MPI "Let ranges of speeds run under mpirun, if Open MPI is installed" ON)
+option(STRETCHPROOF_MPI "Let searches and sweeps run under mpirun, if Open MPI is installed" ON)
 if(STRETCHPROOF_MPI)
   find_package(MPI COMPONENTS C QUIET)
 endif()
@@ -11,5 +11,5 @@ if(STRETCHPROOF_MPI AND MPI_C_FOUND AND MPI_mpi_LIBRARY)
   set_property(SOURCE tests/support/support.cpp APPEND PROPERTY COMPILE_DEFINITIONS
                STRETCHPROOF_MPIRUN="${MPIEXEC_EXECUTABLE}")
 else()
-  message(STATUS "Building without Open MPI: ranges of speeds will run on threads only")
+  message(STATUS "Building without Open MPI: the program will run on threads only")
 endif()

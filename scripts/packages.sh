@@ -33,3 +33,6 @@ require_packages() {
     fi
     installed_something=1
 }
+
+# The cores that this process may run on. The two variables are meant for other programs, but nproc would obey them.
+usable_cores() { env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc; }
