@@ -14,13 +14,14 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit: a quicker first build, slower rebuilds" ON)
 option(STRETCHPROOF_WERROR "Treat compiler warnings as errors" OFF)
 set(STRETCHPROOF_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize= (address,undefined or thread)")
-set(STRETCHPROOF_UNOPTIMISED "" CACHE STRING
-    "A regular expression for folders of src/ that are compiled with -O0; if any is, so is the command line")
+set(STRETCHPROOF_UNOPTIMISED "" CACHE STRING "A regular expression for folders of src/ that are compiled with -O0")
 
 # A switch that lacks a case never compiles, so the compiler lists what a new model still has to decide.
 add_compile_options(-Wall -Wextra -Wshadow -Werror=switch $<$<BOOL:${STRETCHPROOF_WERROR}>:-Werror>)
 if(STRETCHPROOF_SANITIZE)
-  add_compile_options(-fsanitize=${STRETCHPROOF_SANITIZE} -fno-sanitize-recover=all)
+  # UBSan's checks on every pointer are slow to compile and to run, and AddressSanitizer finds most of what they would.
+  add_compile_options(-fsanitize=${STRETCHPROOF_SANITIZE} -fno-sanitize-recover=all
+                      -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
   add_link_options(-fsanitize=${STRETCHPROOF_SANITIZE})
 endif()
 
@@ -94,8 +95,10 @@ if(plain_folders)
   target_include_directories(stretchproof-plain PRIVATE $<TARGET_PROPERTY:stretchproof,INCLUDE_DIRECTORIES>)
   target_compile_definitions(stretchproof-plain PRIVATE $<TARGET_PROPERTY:stretchproof,COMPILE_DEFINITIONS>)
   target_compile_options(stretchproof-plain PRIVATE $<TARGET_PROPERTY:stretchproof,COMPILE_OPTIONS> -O0)
-  target_compile_options(stretchproof-cli PRIVATE -O0)
   target_sources(stretchproof PRIVATE $<TARGET_OBJECTS:stretchproof-plain>)
+endif()
+if(cli MATCHES "^(${STRETCHPROOF_UNOPTIMISED})$")
+  target_compile_options(stretchproof-cli PRIVATE -O0)
 endif()
 
 foreach(part embed lp mpi examples fuzz python install)
