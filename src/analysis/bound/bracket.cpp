@@ -29,10 +29,11 @@ struct Front {
     double seconds = 0, seconds_at_last_gain = 0;
     std::string ended{};  // why no finer grid can be tried
     Failures failures{};
+    bool leaps = false;  // it asks only for next_rung(), and not for every gain
 
     /// The front with the least of this goes next, so one that has stopped gaining gets a third of the time.
     double weighted_seconds() const {
-        return ended.empty() ? seconds + 2 * (seconds - seconds_at_last_gain) : INFINITY;
+        return ended.empty() ? seconds + (leaps ? 0 : 2 * (seconds - seconds_at_last_gain)) : INFINITY;
     }
 };
 
@@ -46,6 +47,7 @@ class BracketSearch {
           fronts_{{Side::lower, true, &Bracket::Progress::lower_grid}, {Side::upper}} {
         if (rules_of(problem.model).scale_free)
             fronts_.insert(fronts_.begin() + 1, {Side::upper, false, &Bracket::Progress::loads_grid});
+        fronts_.back().leaps = skips_games(fronts_.back());
         if (!one_grid()) start_from(options.start);
     }
 
@@ -106,6 +108,11 @@ class BracketSearch {
     bool is_steady(const Front& front) const {
         return front.side == Side::upper && rules_of(problem_.model).scale_free;
     }
+    /// On two machines the grids are cheap, and a lucky one may lead to the exact ratio, so all that can gain are
+    /// tried.
+    bool skips_games(const Front& front) const {
+        return !one_grid() && !is_steady(front) && problem_.machines.count() > 2;
+    }
     /// The ratio to beat. For the lower game it is the one before polishing, since a better tree may start below that.
     std::optional<Number> best(Side side) const {
         if (side == Side::lower) return progress_.unpolished;
@@ -127,10 +134,10 @@ class BracketSearch {
             if (!narrow_enough()) done = grid;  // or else the grid may have more to give
         } catch (const TooLarge& refusal) {
             if (first == 1 && front.side == Side::lower) throw;  // nothing at all can be proved
-            front.ended = refusal.what();
+            give_up(front, refusal.what());
         } catch (const Stopped& stop) {
             budget_.check();
-            front.ended = stop.what();
+            give_up(front, stop.what());
         }
         // A quick grid counts by its size and not by the clock, so that a short run gives the same bracket each
         // time.
@@ -139,6 +146,15 @@ class BracketSearch {
         if (!too_large_to_polish_) polish_small_tree();
         if (grid >= 300) borrow_nearby_trees();  // from here on, a grid costs more than that does
         if (best(front.side) != before) front.seconds_at_last_gain = front.seconds;
+    }
+
+    /// A leap was too far. The grids that it passed over may still gain a little.
+    void give_up(Front& front, const std::string& why) {
+        if (std::exchange(front.leaps, false) && bracket_.upper) {
+            progress_.*front.done = std::max(bracket_.upper->grid - 1, 0);
+        } else {
+            front.ended = why;
+        }
     }
 
     void improve(Front& front, int grid) {
@@ -159,6 +175,11 @@ class BracketSearch {
             }
             return;
         }
+        if (front.leaps && opposite) {
+            while (is_open() && !attempt(front, next_rung(opposite->ratio, *best(front.side), eps_), grid)) {
+            }
+            return;
+        }
         // Most grids gain nothing, which the nearest ratio shows at once. Otherwise bisect.
         if (!is_open() || attempt(front, part_way(Rational(1, 1'000'000)), grid)) return;
         while (is_open())
@@ -175,7 +196,7 @@ class BracketSearch {
 
     /// Takes the bound if it is proved. If not, returns the most modest ratio that is not worth another try on this
     /// grid.
-    std::optional<Number> attempt(Front& front, const Rational& ratio, int grid) {
+    std::optional<Number> attempt(Front& front, const Number& ratio, int grid) {
         Game game(problem_, front.side, ratio, grid);
         game.remembers_jobs = front.remembers_jobs;
         const Number below = std::max<Number>(game.ratio_below, 1), above = game.ratio_above.value_or(ratio);
@@ -192,7 +213,7 @@ class BracketSearch {
                 fmt::format("a search used up its share of the time limit of {:.6g} s", limits.stated_seconds));
         if (result.verdict == Verdict::unknown) throw Stopped(result.stopped);
         if (!result.certificate) {
-            front.failures.add(game, claimed);
+            front.failures.add(game);
             return lower ? below : above;
         }
         if (lower) unpolished_nodes_ = result.certificate->adversary()->nodes.size();
@@ -202,14 +223,14 @@ class BracketSearch {
         return std::nullopt;
     }
 
-    /// On two machines the grids are cheap, and a lucky one may lead to the exact ratio, so all that can gain are
-    /// tried.
     bool is_hopeless(const Front& front, const Game& game, const Number& claimed) const {
         const std::optional<Bound>& opposite = front.side == Side::lower ? bracket_.upper : bracket_.lower;
         if (!opposite) return false;
         if (front.side == Side::lower ? claimed > opposite->ratio : claimed < opposite->ratio) return true;
-        return !one_grid() && !is_steady(front) && game.machines() > 2 &&
-               front.failures.speak_against(game, claimed, opposite->ratio);
+        // A lower game must beat the bound before polishing, and its margin is judged by that one too.
+        const std::optional<Number> lower = front.side == Side::lower ? best(Side::lower) : opposite->ratio;
+        return skips_games(front) && lower && bracket_.upper &&
+               front.failures.speak_against(game, *lower, bracket_.upper->ratio);
     }
 
     void offer(Side side, const Bound& bound) {

@@ -24,19 +24,37 @@ int best_fitting_grid(const Machines& machines, Side side, int first, int last) 
     return best;
 }
 
-void Failures::add(const Game& game, const Number& ratio) {
-    failures_.push_back({game.grid, ratio.to_double(), rounding_loss(game.problem.machines, game.side, game.grid)});
+Number next_rung(const Number& lower, const Number& upper, const Rational& eps) {
+    constexpr double spacing = 1.2, finest = 1e-12;
+    constexpr std::int64_t unit = 1'000'000'000'000'000;
+    const double gap = (upper / lower - 1).to_double(), lowest = std::max(eps.to_double(), finest);
+    // A rung that is less than half a step away is left out.
+    const double rung = std::floor(std::log(gap / lowest) / std::log(spacing) - 0.5);
+    return lower * (1 + (rung < 1 ? eps : Rational(std::llround(lowest * std::pow(spacing, rung) * unit), unit)));
 }
 
-bool Failures::speak_against(const Game& game, const Number& ratio, const Number& opposite) const {
-    const double towards = game.side == Side::upper ? 1 : -1, end = opposite.to_double();
-    const double margin = towards * (ratio.to_double() - end) * game.grid;
-    const double rounding = rounding_loss(game.problem.machines, game.side, game.grid);
-    // A lucky grid needs less than another; the more so where the ratio is rounded for each speed by itself.
-    const double luck = game.problem.machines.all_equal() ? 1.1 : 1.4;
-    return std::ranges::any_of(failures_, [&](const Failure& failure) {
-        return failure.rounding <= rounding && margin * luck < towards * (failure.ratio - end) * failure.grid;
-    });
+Failures::Units Failures::units_of(const Game& game) {
+    Units units;
+    for (int i = 0; i < game.machines(); ++i) {
+        const Number held = game.problem.machines.speed(i) * game.grid;
+        units.offline += (game.real_jobs() ? held.ceil() : held.floor()).to_double();
+        if (game.scale_free) {
+            units.online += (held * game.ratio_above.value_or(game.ratio)).to_double();
+        } else {
+            units.online += game.on_time[i] + (game.real_jobs() ? 0 : 1);
+        }
+    }
+    return units;
+}
+
+bool Failures::speak_against(const Game& game, const Number& lower, const Number& upper) const {
+    // The lower game comes near the optimal ratio on much coarser grids than the upper one, so that ratio is seldom in
+    // the upper half of the bracket. And the margin that an algorithm needs grows slowly with the grid.
+    const double optimal = (game.real_jobs() ? lower : (lower + upper) / 2).to_double();
+    const double growth = game.real_jobs() ? 1.11 : 1, sign = game.real_jobs() ? 1 : -1;
+    const auto margin = [&](const Units& units) { return sign * (units.online - optimal * units.offline); };
+    const double own = margin(units_of(game));
+    return std::ranges::any_of(failures_, [&](const Units& lost) { return own <= growth * margin(lost) + 1e-9; });
 }
 
 }  // namespace stretchproof
