@@ -232,7 +232,7 @@ std::string TreePicture::svg() const {
     }
     for (const std::string& line : caption_for(has_references(tree))) {
         page.height += 18;
-        page.width = std::max(page.width, 0.9 * svg_text_width(line) + 2 * BoxLayout::margin);
+        page.width = std::max(page.width, svg_text_width(line) + 2 * BoxLayout::margin);
         boxes += svg_text(BoxLayout::margin, page.height, typeset(line), "start");
     }
     return svg_document(page.width, page.height + BoxLayout::margin, caption_[0], arrows + boxes);
