@@ -77,8 +77,11 @@ class BracketSearch {
             progress_.unpolished.reset();
         }
         if (!start.upper) progress_.upper_grid = progress_.loads_grid = 0;
-        if (int& done = progress_.*fronts_[1].done; start.upper && done == 0) done = std::max(start.upper->grid - 1, 0);
+        if (start.upper && progress_.*fronts_[1].done == 0) go_back_to_upper(fronts_[1]);
     }
+
+    /// The front goes on from the grid that gave the upper bound, which may have more to give.
+    void go_back_to_upper(const Front& front) { progress_.*front.done = std::max(bracket_.upper->grid - 1, 0); }
 
     /// Online, greedy is hard to beat, and on few machines it is often optimal. Short lists then prove that, so the
     /// lower game gets a few coarse grids to meet it exactly, however wide a bracket would do.
@@ -151,7 +154,7 @@ class BracketSearch {
     /// A leap was too far. The grids that it passed over may still gain a little.
     void give_up(Front& front, const std::string& why) {
         if (std::exchange(front.leaps, false) && bracket_.upper) {
-            progress_.*front.done = std::max(bracket_.upper->grid - 1, 0);
+            go_back_to_upper(front);
         } else {
             front.ended = why;
         }

@@ -6,11 +6,14 @@
 namespace stretchproof {
 namespace {
 
+/// An offline capacity in whole units. It is rounded against the prover.
+Rational whole_units(const Number& held, Side side) { return side == Side::lower ? held.floor() : held.ceil(); }
+
 double rounding_loss(const Machines& machines, Side side, int grid) {
     double total = 0;
     for (const Number& speed : machines.speeds()) {
         const Number held = speed * grid;
-        total += std::abs((held - (side == Side::lower ? held.floor() : held.ceil())).to_double());
+        total += std::abs((held - whole_units(held, side)).to_double());
     }
     return total;
 }
@@ -37,7 +40,7 @@ Failures::Units Failures::units_of(const Game& game) {
     Units units;
     for (int i = 0; i < game.machines(); ++i) {
         const Number held = game.problem.machines.speed(i) * game.grid;
-        units.offline += (game.real_jobs() ? held.ceil() : held.floor()).to_double();
+        units.offline += whole_units(held, game.side).to_double();
         if (game.scale_free) {
             units.online += (held * game.ratio_above.value_or(game.ratio)).to_double();
         } else {
