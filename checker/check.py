@@ -329,7 +329,7 @@ def whole(value: Json, what: str, least: int, most: int = 2 ** 31 - 1) -> int:
 
 def limited(value: Json, what: str, least: int, limit: int) -> int:
     need(type(value) is not int or value <= limit, f"{what} is past the limit of {limit}", BadInput)
-    return whole(value, what, least)
+    return whole(value, what, least, limit)
 
 
 def sized(value: Json, what: str, length: int) -> list[Json]:
