@@ -1745,6 +1745,7 @@ FORMATS: dict[str, Callable[[Json], str]] = {
     "stretchproof-formula": check_formula, "stretchproof-class-map": check_class_map,
     "stretchproof-lessons": check_lessons}
 NEWEST = {"stretchproof-cases": 2, "stretchproof-formula": 2}  # the other formats have version 1 only
+PART = 1 << 18  # bytes that are unpacked at once
 
 
 def without_duplicates(items: list[tuple[str, Json]]) -> dict[str, Json]:
@@ -1766,10 +1767,22 @@ def need_plain_json(value: Json, depth: int = 1) -> None:
             need_plain_json(part, depth + 1)
 
 
+def xz_parts(data: bytes) -> Iterator[bytes]:
+    """Unpack streams that follow each other. Only padding, which is zeros in fours, may stand between or after them."""
+    while data:
+        stream = lzma.LZMADecompressor(lzma.FORMAT_XZ)
+        yield stream.decompress(data, PART)
+        while not stream.eof:
+            need(not stream.needs_input, "the xz data is cut short", BadInput)
+            yield stream.decompress(b"", PART)
+        data = stream.unused_data.lstrip(b"\0")
+        need((len(stream.unused_data) - len(data)) % 4 == 0, "the xz data is damaged", BadInput)
+
+
 def check(data: bytes) -> str:
     """What the certificate proves."""
     if data.startswith((b"\x1f\x8b", b"\xfd7zXZ\0")):
-        data = (gzip if data[0] == 0x1f else lzma).decompress(data)
+        data = gzip.decompress(data) if data[0] == 0x1f else b"".join(xz_parts(data))
     encoding = ("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-16-be" if data[:1] == b"\0"
                 else "utf-16-le" if data[1:2] == b"\0" else "utf-8-sig")
     text = re.sub("\r\n?", "\n", data.decode(encoding, "surrogateescape"))

@@ -303,6 +303,18 @@ def known_cases() -> list[tuple[int, str]]:
             (1, changed("boehm-simon.dot", "6 -> 7 [next=3]", hint % "{3},{1}"))]
 
 
+def packed_cases() -> list[tuple[int, bytes]]:
+    """Packed files in two streams, and with something after the last one, each with its exit status."""
+    data, cases = (ROOT / "tests/stored/map-v1.json").read_bytes(), []
+    for pack, other, odd_padding in (gzip.compress, lzma.compress, 0), (lzma.compress, gzip.compress, 2):
+        whole, first, second = pack(data), pack(data[:1]), pack(data[1:])
+        cases += [(0, first + second), (0, first + bytes(4) + second), (0, whole + pack(b"")), (0, whole + bytes(4)),
+                  (0, whole + bytes(512)), (odd_padding, whole + bytes(5)), (odd_padding, first + bytes(2) + second),
+                  (2, whole + b"some text after the end"), (2, whole + b"\n"), (2, whole + bytes(4) + b"text"),
+                  (2, whole + first[:8]), (2, whole + other(b" ")), (2, whole[:-1]), (2, pack(whole))]
+    return cases
+
+
 def same_claim(ours: str, theirs: dict[str, str]) -> bool:
     """Whether check.py prints the ratio that `verify` gives, and neither repeats blanks from the file."""
     return (not re.search("[^ -~]|  ", ours + theirs["claim"] + theirs["ratio"])
@@ -342,8 +354,9 @@ def main() -> int:
             elif status == 1:
                 failures.append(f"{sample} is invalid")
         failures += [f"no certificate of the kind {kind}" for kind in KINDS if kind not in good]
-        for n, (status, text) in enumerate(known_cases()):
-            if answer(f"known case {n}", text.encode()) != status:
+        known = [(status, text.encode()) for status, text in known_cases()]
+        for n, (status, data) in enumerate(known + packed_cases()):
+            if answer(f"known case {n}", data) != status:
                 failures.append(f"known case {n} does not give the status {status}")
         for kind in good:
             rng = random.Random(f"{options.seed} {kind}")
