@@ -521,20 +521,26 @@ def written(x: Value) -> str:
     return top if bottom == "1" else f"({top})/({bottom})"
 
 
-def show(value: Json) -> str:
+def show(value: Json, speeds: Sequence[Json] = ()) -> str:
     """The value of a part of the file. A claim never repeats the file's text, which could be made to mislead."""
+    names = {f"s{i + 1}": parse(str(speed)) for i, speed in enumerate(speeds)}
+
+    def resolved(tree: Tree) -> Tree:
+        return (tree[0], *map(resolved, tree[1:])) if isinstance(tree, tuple) else names.get(tree, tree)
+
     def spelled(tree: Tree) -> str:
         try:
             return written(evaluate(tree, {"s": S} if "'s'" in repr(tree) else {}))
-        except Invalid:  # it has min, max or a square root beside s, and so no single formula
+        except (Invalid, BadInput):  # it has min, max, a square root beside s, or a high degree: no single formula
             operation, *operands = tree
             if operation in ("min", "max", "sqrt"):
                 return f"{operation}({', '.join(map(spelled, operands))})"
-            return str(operation.join(f"({spelled(operand)})" for operand in operands))
+            left, right = map(spelled, operands)
+            return f"({left})^{right}" if operation == "^" else f"({left}){operation}({right})"
 
     if type(value) is dict:
         return f"the root of {show(value['root_of'])} between {' and '.join(map(show, value['between']))}"
-    return "infinity" if value is None else spelled(parse(str(value)))
+    return "infinity" if value is None else spelled(resolved(parse(str(value))))
 
 
 def setting(file: Json) -> str:
@@ -1054,7 +1060,7 @@ def check_cases(file: Json) -> str:
             except Invalid as failure:
                 raise Invalid(f"piece {n}, after {induction.taken} steps: {failure}") from None
     return (f"{setting(file)}, the rules keep {'below' if file['strict'] else 'within'} the ratio "
-            f"{show(file['ratio'])} for every s in {speeds}")
+            f"{show(file['ratio'], file['speeds'])} for every s in {speeds}")
 
 
 # --------------------------------------------------------------------------------------------- docs/formats/cases-v1.md

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter, defaultdict
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -290,6 +291,13 @@ def known_cases() -> list[tuple[int, str]]:
         return json.dumps({"format": "stretchproof-adversary", "version": 1, "model": "online", "ratio": ratio,
                            "speeds": ["sqrt(2)", "sqrt(8)"], "nodes": [{"job": job, "next": [None, None]}]})
 
+    def all_on_slow(ratio: str, to: str | None = None) -> str:
+        return json.dumps({"format": "stretchproof-cases", "version": 2, "model": "known-opt", "speeds": ["1", "s"],
+                           "from": "1", "to": to, "ratio": ratio, "strict": False, "name": "a", "rules_version": 2,
+                           "sorted": False, "r": None, "constants": [],
+                           "modes": [{"name": "a", "rules": [{"if": [], "machine": 1, "next": None}]}],
+                           "pieces": [{"lemmas": [], "proof": [[[8, "1"], [9, "1"]]]}]})
+
     hint = '6 [heur="3",optimal="%s"]'
     return [(0, changed("map-v1.json", "7/5", "0+\\t\\t      7/5")), (1, changed("map-v1.json", "7/5", "0+\\r7/5")),
             (1, changed("map-v1.json", "7/5", "7/5\\n")), (0, changed("map-v1.json", "7/5", "7/5+2^1.0-2")),
@@ -297,6 +305,7 @@ def known_cases() -> list[tuple[int, str]]:
             (0, changed("lessons-range-v1.json", '"(8s+5)/(5s+5)"', '"(8s+5)/(5s+5)+0s^8"')),
             (2, changed("lessons-range-v1.json", '"(8s+5)/(5s+5)"', '"2+s^9"')),
             (0, changed("cases-v1.json", '"max(', '"0+\\t\\t      max(')),
+            (0, all_on_slow("s1+s2")), (0, all_on_slow("max(s1,2s2)^2")), (0, all_on_slow("1+s2^30", "1")),
             (0, scaled("1", "1")), (0, scaled("sqrt(2)", "1")), (0, scaled("sqrt(2)", "sqrt(3)-1")),
             (1, scaled("sqrt(3)", "1")), (2, changed("boehm-simon.dot", "strict digraph", "strictdigraph")),
             (0, changed("boehm-simon.dot", "6 -> 7 [next=3]", hint % "{3},{1,1}")),
@@ -315,10 +324,35 @@ def packed_cases() -> list[tuple[int, bytes]]:
     return cases
 
 
-def same_claim(ours: str, theirs: dict[str, str]) -> bool:
-    """Whether check.py prints the ratio that `verify` gives, and neither repeats blanks from the file."""
-    return (not re.search("[^ -~]|  ", ours + theirs["claim"] + theirs["ratio"])
-            and bool(re.search(rf" {re.escape(check.show(theirs['ratio']))}[ ,.;]", ours)))
+def value_of(text: str, names: dict[str, Decimal]) -> Decimal:
+    """The value of an expression, by Python's own parser, so that nothing of check.py takes part."""
+    tokens = re.findall(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\w+|\S", text)
+    functions = {"sqrt": Decimal.sqrt, "min": lambda *xs: min(xs), "max": lambda *xs: max(xs), "D": Decimal}
+    source = ""
+    for before, token in zip(["(", *tokens], tokens):
+        assert token in {*names, *functions, *"+-*/^(),"} or token[0] in "0123456789.", text
+        if before not in {*functions, *"+-*/^(,"} and token not in "+-*/^),":
+            source += "*"
+        source += f"D('{token}')" if token[0] in "0123456789." else token.replace("^", "**")
+    return eval(source, functions | names)
+
+
+def same_claim(ours: str, theirs: dict[str, str], data: bytes) -> bool:
+    """Whether the two ratios have the same value at several speeds, and neither claim repeats blanks from the file."""
+    ratio = re.search(r"(?:ratio below|ratio within|the ratio|; if all .*, within) (.*?)(?:,? for |\.$)", ours)
+    if not ratio or re.search("[^ -~]|  ", ours + theirs["claim"] + theirs["ratio"]):
+        return False
+    speeds = json.loads(data)["speeds"] if re.search(r"s\d", theirs["ratio"]) else []
+    with localcontext(prec=100):
+        for s in "1.0137", "1.6421", "2.9173", "41.03":
+            names = {"s": Decimal(s)}
+            names |= {f"s{i + 1}": value_of(speed, names) for i, speed in enumerate(speeds)}
+            try:
+                if abs(value_of(ratio[1], names) - value_of(theirs["ratio"], names)) > Decimal("1e-60"):
+                    return False
+            except (AssertionError, SyntaxError, TypeError):
+                return False
+    return True
 
 
 def main() -> int:
@@ -339,7 +373,7 @@ def main() -> int:
             path.write_bytes(data)
             status, message = check.verdict(str(path))
             theirs = run(program, "verify", path, "--threads", "1", "--json")
-            if status != theirs.returncode or (status == 0 and not same_claim(message, json.loads(theirs.stdout))):
+            if status != theirs.returncode or not (status or same_claim(message, json.loads(theirs.stdout), data)):
                 failures.append(f"{label}\n  check.py {status}: {message}\n"
                                 f"  verify {theirs.returncode}: {(theirs.stdout + theirs.stderr).strip()}")
                 if options.keep:
