@@ -1752,6 +1752,10 @@ FORMATS: dict[str, Callable[[Json], str]] = {
     "stretchproof-lessons": check_lessons}
 NEWEST = {"stretchproof-cases": 2, "stretchproof-formula": 2}  # the other formats have version 1 only
 PART = 1 << 18  # bytes that are unpacked at once
+USAGE = """Usage: check.py FILE
+
+Checks a stretchproof certificate or a DOT proof, which may be packed with gzip or xz. The file - is standard input.
+Exit status: 0 valid, 1 invalid, 2 bad input."""
 
 
 def without_duplicates(items: list[tuple[str, Json]]) -> dict[str, Json]:
@@ -1819,8 +1823,11 @@ def verdict(path: str) -> tuple[int, str]:
 
 
 def main() -> int:
-    results = [(2, "Usage: check.py FILE")]
-    if len(sys.argv) == 2 and sys.argv[1] not in ("-h", "--help"):
+    if sys.argv[1:] in (["-h"], ["--help"]):
+        print(USAGE)
+        return 0
+    results = [(2, USAGE.splitlines()[0])]
+    if len(sys.argv) == 2:
         sys.setrecursionlimit(100_000)  # proofs nest deeply, so the check runs in a thread with a large stack
         threading.stack_size(256 << 20)
         worker = threading.Thread(target=lambda: results.append(verdict(sys.argv[1])), daemon=True)

@@ -409,6 +409,9 @@ def main() -> int:
             result = run(sys.executable, ROOT / "checker/check.py", path)
             if result.returncode != status or "Traceback" in result.stderr:
                 failures.append(f"check.py gave {result.returncode}, not {status}: {result.stderr}")
+        result = run(sys.executable, ROOT / "checker/check.py", "--help")
+        if result.returncode or not result.stdout.startswith("Usage: "):
+            failures.append(f"check.py --help gave {result.returncode}: {result.stdout}{result.stderr}")
 
     print("\n".join(failures) or "The checkers agree.")
     return 1 if failures else 0
