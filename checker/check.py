@@ -337,6 +337,11 @@ def sized(value: Json, what: str, length: int) -> list[Json]:
     return list(value)
 
 
+def listed(holder: Json, key: str, limit: int) -> list[Json]:
+    limited(len(get(holder, key, list)), f"the length of '{key}'", 0, limit)
+    return list(holder[key])
+
+
 NAME = re.compile(r"[A-Za-z_][A-Za-z_0-9]*")
 DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
@@ -1381,10 +1386,6 @@ def check_lesson(lesson: Lesson, lessons: list[Lesson]) -> None:
 
 
 def read_lessons(file: Json) -> list[Lesson]:
-    def listed(holder: Json, key: str, limit: int) -> list[Json]:
-        limited(len(get(holder, key, list)), f"the length of '{key}'", 0, limit)
-        return list(holder[key])
-
     def read_marks(lesson: Json) -> int:
         return limited(get(lesson, "marks", int), "'marks'", 1, 8)
 
@@ -1411,30 +1412,43 @@ def read_lessons(file: Json) -> list[Lesson]:
     return [at(f"lesson {i}", read_lesson, lesson, marks[i]) for i, lesson in enumerate(lessons)]
 
 
-def check_lessons(file: Json) -> str:
-    need(read_model(file).optimum_is_one, "the model must be known-opt")
-    slow, fast = sized(file.get("speeds"), "'speeds'", 2)
-    need(number(slow, "a speed") == 1, "the first speed must be 1")
+def check_start(claim: Json, start: Json, fast: Json, lessons: list[Lesson]) -> str:
+    """Check one start, and return what it claims on a range of speeds."""
     if fast == "s":
-        s, interval = S, read_interval(file)
+        s, interval = S, read_interval(claim)
         need(compare(interval.low, as_root(ONE)) >= 0, "'from' is below 1")
-        r = without_pole(file.get("ratio"), interval)
+        r = without_pole(claim.get("ratio"), interval)
     else:
-        s, r, interval = number(fast, "a speed"), number(file.get("ratio"), "'ratio'"), None
+        s, r, interval = number(fast, "a speed"), number(claim.get("ratio"), "'ratio'"), None
         need(s >= 1, "the second speed is below 1")
-    lessons, start = read_lessons(file), get(file, "start", dict)
     first = lessons[whole(start.get("lesson"), "the start's 'lesson'", 0, len(lessons) - 1)]
     need(first.marks == 2, "the start's lesson must have 2 marks")
     need(signs(r - 1, interval) == {1}, "the ratio must be above 1")
     position = ((r - 1) * (1 + s), *(r, r * s)[::-1 if get(start, "swapped", bool) else 1], ONE, s)  # times D
     need(all(1 not in signs(dot(row, position), interval) for row in first.rows), "the start is not in its lesson")
+    if not interval:
+        return ""
+    end = f"to {show(claim['to'])}" if interval.high else "upward"
+    return f"within {written(r)} for all real job sizes, for every s from {show(claim['from'])} {end}"
+
+
+def check_lessons(file: Json) -> str:
+    need(read_model(file).optimum_is_one, "the model must be known-opt")
+    slow, fast = sized(file.get("speeds"), "'speeds'", 2)
+    need(number(slow, "a speed") == 1, "the first speed must be 1")
+    lessons, claim = read_lessons(file), "on speeds 1 and s with known optimum, an algorithm keeps the ratio"
+    if file["version"] == 1:
+        kept = check_start(file, get(file, "start", dict), fast, lessons)
+        claim = f"{claim} {kept}" if kept else algorithm_claim(file)
+    else:
+        starts = listed(file, "starts", 100_000)
+        need(fast == "s" and starts, "a book must have the second speed s, and a start")
+        lines = [at(f"start {i}", check_start, start, start, fast, lessons) for i, start in enumerate(starts)]
+        count = f"all {len(starts)} starts hold" if len(starts) > 1 else "1 start holds"
+        claim = "\n".join([f"{count}: {claim}", *lines])
     for i, lesson in enumerate(lessons):
         at(f"lesson {i}", check_lesson, lesson, lessons)
-    if not interval:
-        return algorithm_claim(file)
-    end = f"to {show(file['to'])}" if interval.high else "upward"
-    return (f"on speeds 1 and s with known optimum, an algorithm keeps the ratio within {written(r)} for all real job "
-            f"sizes, for every s from {show(file['from'])} {end}")
+    return claim
 
 
 # -------------------------------------------------------------------------------------------- docs/formats/class-map.md
@@ -1750,7 +1764,7 @@ FORMATS: dict[str, Callable[[Json], str]] = {
     "stretchproof-adversary": check_adversary, "stretchproof-map": check_map, "stretchproof-cases": check_cases,
     "stretchproof-formula": check_formula, "stretchproof-class-map": check_class_map,
     "stretchproof-lessons": check_lessons}
-NEWEST = {"stretchproof-cases": 2, "stretchproof-formula": 2}  # the other formats have version 1 only
+NEWEST = {"stretchproof-cases": 2, "stretchproof-formula": 2, "stretchproof-lessons": 2}  # the others have version 1
 PART = 1 << 18  # bytes that are unpacked at once
 USAGE = """Usage: check.py FILE
 
@@ -1804,6 +1818,8 @@ def check(data: bytes) -> str:
                       parse_constant=lambda name: need(False, f"{name} is not JSON", BadInput))
     need_plain_json(file)
     name = str(file.get("format"))
+    need(name != "stretchproof-outline", "an outline needs a search to unfold; run "
+         "`stretchproof export X.outline --format json --out X.json`, and check that file", BadInput)
     need(name in FORMATS, "the format is unknown", BadInput)
     need(type(file.get("version")) is int and 1 <= file["version"] <= NEWEST.get(name, 1),
          "the version is unknown", BadInput)
@@ -1837,7 +1853,8 @@ def main() -> int:
         except KeyboardInterrupt:
             return 130
     status, message = results[-1]
-    print(re.sub("[^ -~]", "?", message), file=sys.stderr if status == 2 else sys.stdout)
+    # Only a claim may have several lines, since the other messages can quote the file.
+    print(re.sub("[^ -~]" if status else "[^ -~\n]", "?", message), file=sys.stderr if status == 2 else sys.stdout)
     return status
 
 

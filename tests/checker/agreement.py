@@ -324,6 +324,38 @@ def packed_cases() -> list[tuple[int, bytes]]:
     return cases
 
 
+def book_failures(path: Path) -> list[str]:
+    """Merge two files of lessons into a book, and spoil each part of it in turn."""
+    stored = json.loads((ROOT / "tests/stored/lessons-range-v1.json").read_text())
+    n = len(stored["lessons"])
+    all_on_fast = {"marks": 2, "rows": [[0, 1, 0, 0, 1]],
+                   "chain": [{"machine": 1, "lesson": n, "swapped": False, "sources": [0, 1, 2]}]}
+    first = {key: stored[key] for key in ("from", "to", "ratio")} | stored["start"]
+    last = {"from": "2", "to": None, "ratio": "(s+1)/s", "lesson": n, "swapped": True}
+    book = {"format": stored["format"], "version": 2, "model": "known-opt", "speeds": ["1", "s"],
+            "starts": [last, first, last], "lessons": [*stored["lessons"], all_on_fast]}
+    line = r"\nwithin \(s\+1\)/\(s\) for all real job sizes, for every s from 2 upward"
+    failures = []
+    for status, pattern, change in [
+            (0, rf"^Valid: all 3 starts hold.*{line}\nwithin \(8\*s\+5\)/\(5\*s\+5\) .*{line}\.$", {}),
+            (0, rf"^Valid: 1 start holds.*{line}\.$", {"starts": [last]}),
+            (1, "start 1: the start is not in", {"starts": [first, last | {"ratio": "(s+0.99)/s"}]}),
+            (1, "start 1: the start is not in", {"starts": [first, last | {"swapped": False}]}),
+            (1, "start 0: 'from' is below 1", {"starts": [last | {"from": "0.9"}]}),
+            (1, "start 0: the start's 'lesson'", {"starts": [last | {"lesson": n + 1}]}),
+            (1, "start 1", {"starts": [last, 7]}), (1, "a start", {"starts": []}),
+            (1, "'starts'", stored | {"version": 2, "starts": None}), (1, "speed s", {"speeds": ["1", "2"]}),
+            (1, f"lesson {n + 1}", {"lessons": [*book["lessons"], all_on_fast | {"rows": []}]}),
+            (1, "'start'", {"version": 1}), (2, "version", {"version": 3}),
+            (1, "start 0", {"starts": [0] * 100_000}), (2, "limit", {"starts": [0] * 100_001}),
+            (2, "stretchproof export X.outline --format json --out X.json", {"format": "stretchproof-outline"})]:
+        path.write_text(json.dumps(book | change))
+        answer = check.verdict(str(path))
+        if answer[0] != status or not re.search(pattern, answer[1]):
+            failures.append(f"a book gave {answer}, not {status} and {pattern}")
+    return failures
+
+
 def value_of(text: str, names: dict[str, Decimal]) -> Decimal:
     """The value of an expression, by Python's own parser, so that nothing of check.py takes part."""
     tokens = re.findall(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\w+|\S", text)
@@ -339,7 +371,7 @@ def value_of(text: str, names: dict[str, Decimal]) -> Decimal:
 
 def same_claim(ours: str, theirs: dict[str, str], data: bytes) -> bool:
     """Whether the two ratios have the same value at several speeds, and neither claim repeats blanks from the file."""
-    ratio = re.search(r"(?:ratio below|ratio within|the ratio|; if all .*, within) (.*?)(?:,? for |\.$)", ours)
+    ratio = re.search(r"(?:ratio(?: below| within)?|; if all .*, within) (.*?)(?:,? for |\.$)", ours)
     if not ratio or re.search("[^ -~]|  ", ours + theirs["claim"] + theirs["ratio"]):
         return False
     speeds = json.loads(data)["speeds"] if re.search(r"s\d", theirs["ratio"]) else []
@@ -401,6 +433,8 @@ def main() -> int:
             print(f"{kind}: {len(good[kind])} good; altered, with status 0, 1, 2:", *(answers[n] for n in range(3)))
             if answers[1] < options.count / 4 or not answers[0]:
                 failures.append(f"{kind}: the alterations are too one-sided")
+
+        failures += book_failures(path)
 
         # The checker as a program, with each exit status and no traceback.
         stored = (ROOT / "tests/stored/map-v1.json").read_text()
