@@ -24,8 +24,8 @@ std::string_view stretchproof::@function@() { return R"text(@text@)text"; }
   target_sources(stretchproof PRIVATE ${PROJECT_BINARY_DIR}/generated/${function}.cpp)
 endfunction()
 
-stretchproof_embed(examples/safe-set.rules algorithm/rule_file.hpp safe_set_text)
-stretchproof_embed(bench/suite.json analysis/bench/bench.hpp built_in_suite)
+stretchproof_embed(examples/safe-set.rules formats/rule_file.hpp safe_set_text)
+stretchproof_embed(bench/suite.json commands/bench.hpp built_in_suite)
 
 set(scripts exact packing strategy map_player lesson_player widgets lower_view upper_view plot range_view main)
 list(TRANSFORM scripts REPLACE ".+" "src/report/page/\\0.js")

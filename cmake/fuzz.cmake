@@ -8,8 +8,9 @@ if(STRETCHPROOF_FUZZ)
   # Only the folders that read input count coverage, so the search keeps its speed in the tests of the same build.
   # A list of files does this; options on single sources would take them out of a unity build.
   set(readers "fun:*\n")
-  foreach(folder base exact problem jobs certificate check algorithm)
-    string(APPEND readers "src:*src/${folder}/*\nsrc:*/unity_src_${folder}_cxx.cxx\n")
+  foreach(folder base math problem offline formats formats/jobs check check/legacy algorithm)
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    string(APPEND readers "src:*src/${folder}/*\nsrc:*/unity_src_${group}_cxx.cxx\n")
   endforeach()
   file(CONFIGURE OUTPUT fuzz-readers.txt CONTENT "${readers}")
   target_compile_options(stretchproof PRIVATE -fsanitize=fuzzer-no-link

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <numeric>
 
-#include "certificate/class_map.hpp"
+#include "formats/class_map.hpp"
 #include "check/class_map.hpp"
 
 namespace stretchproof {

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "algorithm/rule_file.hpp"
+#include "formats/rule_file.hpp"
 #include "base/text.hpp"
 
 namespace stretchproof {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "certificate/rules.hpp"
+#include "formats/rules.hpp"
 #include "stretchproof/algorithm.hpp"
 
 namespace stretchproof {

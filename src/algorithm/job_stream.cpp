@@ -6,8 +6,8 @@
 
 #include "algorithm/schedule.hpp"
 #include "base/text.hpp"
-#include "jobs/job_list.hpp"
-#include "jobs/optimum.hpp"
+#include "formats/jobs/job_list.hpp"
+#include "offline/optimum.hpp"
 #include "problem/model.hpp"
 
 namespace stretchproof {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "certificate/formula.hpp"
+#include "formats/formula.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {

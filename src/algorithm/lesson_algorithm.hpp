@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "certificate/lessons.hpp"
+#include "formats/lessons.hpp"
 #include "stretchproof/algorithm.hpp"
 
 namespace stretchproof {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "certificate/rules.hpp"
+#include "formats/rules.hpp"
 
 namespace stretchproof {
 

@@ -1,8 +1,8 @@
-// Runs a rule file on given machines.
+#include "algorithm/rule_algorithm.hpp"
+
 #include <algorithm>
 
-#include "algorithm/rule_file.hpp"
-#include "certificate/rule_values.hpp"
+#include "formats/rule_values.hpp"
 
 namespace stretchproof {
 namespace {

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "algorithm/greedy.hpp"
-#include "jobs/optimum.hpp"
+#include "offline/optimum.hpp"
 #include "problem/model.hpp"
 #include "stretchproof/error.hpp"
 

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "algorithm/schedule.hpp"
-#include "jobs/optimum.hpp"
+#include "offline/optimum.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {

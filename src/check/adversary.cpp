@@ -1,6 +1,6 @@
 // Checks an adversary certificate by playing it: each node knows its online loads and the offline packings that all
 // paths to it have in common.
-#include "certificate/adversary.hpp"
+#include "formats/adversary.hpp"
 
 #include <fmt/core.h>
 

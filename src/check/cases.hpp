@@ -1,10 +1,10 @@
-// What the two versions of the certificate of cases share. cases.cpp reads the claim and checks version 1;
-// induction.cpp checks version 2.
+// What the two versions of the certificate of cases share. cases.cpp reads the claim, induction.cpp checks version
+// 2, and legacy/cases_v1.cpp version 1.
 #pragma once
 
 #include <array>
 
-#include "certificate/rules.hpp"
+#include "formats/rules.hpp"
 #include "check/check.hpp"
 
 namespace stretchproof {
@@ -12,6 +12,7 @@ namespace stretchproof {
 /// The speeds below and above {"cut", "with"}. Throws Invalid if either part is empty.
 std::array<Interval, 2> cut_speeds(const Json& cut, const Interval& whole);
 
+void check_cases_v1(const RuleClaim& claim, const Interval& speeds, const Json::Array& proof, const Budget& budget);
 void check_induction(const RuleClaim& claim, const Interval& speeds, const Json::Array& pieces, const Budget& budget);
 
 }  // namespace stretchproof

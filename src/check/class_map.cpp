@@ -8,7 +8,7 @@
 #include <numeric>
 #include <set>
 
-#include "certificate/class_map.hpp"
+#include "formats/class_map.hpp"
 
 namespace stretchproof {
 namespace {

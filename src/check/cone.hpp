@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "base/budget.hpp"
-#include "certificate/lessons.hpp"
+#include "formats/lessons.hpp"
 
 namespace stretchproof {
 

@@ -1,5 +1,5 @@
 // Checks a formula certificate for its whole interval: every condition is the sign of one polynomial in s.
-#include "certificate/formula.hpp"
+#include "formats/formula.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 #include "check/check.hpp"
 #include "check/model_terms.hpp"
-#include "exact/interval.hpp"
+#include "math/interval.hpp"
 
 namespace stretchproof {
 namespace {

@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "base/text_input.hpp"
-#include "certificate/rule_values.hpp"
+#include "formats/rule_values.hpp"
 #include "check/cases.hpp"
 #include "check/model_terms.hpp"
 

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "base/parallel.hpp"
-#include "exact/interval.hpp"
+#include "math/interval.hpp"
 
 namespace stretchproof {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "certificate/lessons.hpp"
+#include "formats/lessons.hpp"
 #include "check/check.hpp"
 #include "check/cone.hpp"
 

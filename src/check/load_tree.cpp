@@ -14,9 +14,9 @@
 #include "base/ceilings.hpp"
 #include "base/text.hpp"
 #include "base/text_input.hpp"
-#include "certificate/dot_strategy.hpp"
+#include "formats/dot_strategy.hpp"
 #include "check/check.hpp"
-#include "jobs/optimum.hpp"
+#include "offline/optimum.hpp"
 #include "stretchproof/text.hpp"
 
 namespace stretchproof {

@@ -7,7 +7,7 @@
 #include <array>
 #include <vector>
 
-#include "certificate/map.hpp"
+#include "formats/map.hpp"
 #include "check/fields.hpp"
 
 namespace stretchproof {

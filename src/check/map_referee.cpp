@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "certificate/vector_list.hpp"
+#include "formats/vector_list.hpp"
 #include "check/check.hpp"
 
 namespace stretchproof {

@@ -9,7 +9,7 @@
 #include <optional>
 #include <vector>
 
-#include "certificate/adversary.hpp"
+#include "formats/adversary.hpp"
 #include "check/fields.hpp"
 #include "check/model_terms.hpp"
 

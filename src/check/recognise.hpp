@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "base/budget.hpp"
-#include "certificate/dot_strategy.hpp"
+#include "formats/dot_strategy.hpp"
 #include "stretchproof/certificate.hpp"
 
 namespace stretchproof {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "certificate/lessons.hpp"
+#include "formats/lessons.hpp"
 #include "gridless/lesson.hpp"
 
 namespace stretchproof::gridless {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "base/budget.hpp"
-#include "certificate/adversary.hpp"
+#include "formats/adversary.hpp"
 
 namespace stretchproof {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/exact/range_search.hpp"
+#include "ranges/range_search.hpp"
 #include "report/published_curves.hpp"
 
 namespace stretchproof {

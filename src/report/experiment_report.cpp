@@ -1,17 +1,13 @@
-// The public experiment(), with its table, its plot, and the counts that Dósa et al. publish.
+#include "report/experiment_report.hpp"
+
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
-#include <algorithm>
-#include "algorithm/load.hpp"
-#include "analysis/experiment/experiment.hpp"
-#include "base/file_output.hpp"
 #include "report/chart.hpp"
-#include "stretchproof/error.hpp"
 
 namespace stretchproof {
-namespace {
 
 std::vector<ExperimentResult::StepCount> safe_set_steps(const ExperimentResult& experiment) {
     constexpr std::array<std::int64_t, 4> paper_initial = {29'057, 1'138, 5, 0};
@@ -32,8 +28,6 @@ std::vector<ExperimentResult::StepCount> safe_set_steps(const ExperimentResult& 
                           paper_final[step - 1]});
     return counts;
 }
-
-}  // namespace
 
 std::string ExperimentResult::csv() const {
     std::string text = "speed,instance,jobs,optimum,ratio,claimed_ratio,exact_speed,exact_optimum,exact_ratio,sizes\n";
@@ -66,27 +60,6 @@ std::string ExperimentResult::svg() const {
     ChartPanel panel{"", {"speed s of the fast machine"}, {"makespan / optimum"}, {std::move(cloud)}};
     if (!claim.points.empty()) panel.series.push_back(std::move(claim));
     return Chart{fmt::format("{} on {} random instances", algorithm, trials), {std::move(panel)}}.svg();
-}
-
-ExperimentResult experiment(const std::string& algorithm, const ExperimentOptions& options) {
-    const Budget budget(options.limits);
-    const std::optional<Rules> rules = load_rules(algorithm, options.ratio);
-    if (!rules) throw InputError("experiment varies the speed, so it needs safe-set, greedy or a rule file, not a map");
-    require_experiment(options);
-    std::vector<std::string> files;
-    if (options.folder) {
-        make_folder(*options.folder);
-        files = {*options.folder + "/experiment.csv", *options.folder + "/experiment.svg"};
-        for (const std::string& path : files) require_writable(path);
-    }
-    ExperimentResult result = run_experiment(*rules, options, budget);
-    if (algorithm == "safe-set") result.steps = safe_set_steps(result);
-    if (options.folder) {
-        write_file(files[0], result.csv());
-        write_file(files[1], result.svg());
-    }
-    result.files = std::move(files);
-    return result;
 }
 
 }  // namespace stretchproof

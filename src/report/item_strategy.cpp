@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "base/ceilings.hpp"
-#include "jobs/optimum.hpp"
+#include "offline/optimum.hpp"
 #include "problem/model.hpp"
 #include "stretchproof/error.hpp"
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/budget.hpp"
-#include "certificate/adversary.hpp"
+#include "formats/adversary.hpp"
 
 namespace stretchproof {
 

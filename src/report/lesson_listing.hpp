@@ -4,7 +4,7 @@
 #include <string>
 
 #include "base/budget.hpp"
-#include "certificate/lessons.hpp"
+#include "formats/lessons.hpp"
 
 namespace stretchproof {
 

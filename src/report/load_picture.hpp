@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "certificate/rules.hpp"
+#include "formats/rules.hpp"
 #include "stretchproof/problem.hpp"
 
 namespace stretchproof {

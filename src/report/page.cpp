@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "base/text_input.hpp"
-#include "certificate/adversary.hpp"
-#include "certificate/formula.hpp"
-#include "certificate/header.hpp"
-#include "certificate/lessons.hpp"
+#include "formats/adversary.hpp"
+#include "formats/formula.hpp"
+#include "formats/header.hpp"
+#include "formats/lessons.hpp"
 #include "check/safe_levels.hpp"
 #include "stretchproof/certificate.hpp"
 #include "stretchproof/error.hpp"

@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "base/budget.hpp"
-#include "exact/algebraic.hpp"
+#include "math/algebraic.hpp"
 #include "stretchproof/certificate.hpp"
 #include "stretchproof/json.hpp"
 

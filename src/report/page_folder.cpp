@@ -5,15 +5,15 @@
 #include <filesystem>
 #include <set>
 
-#include "analysis/bound/proof_file.hpp"
-#include "analysis/sweep/speed_result.hpp"
+#include "bound/proof_file.hpp"
+#include "ranges/speed_result.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "base/text_input.hpp"
-#include "certificate/formula.hpp"
-#include "certificate/header.hpp"
-#include "certificate/lessons.hpp"
-#include "exact/skyline.hpp"
+#include "formats/formula.hpp"
+#include "formats/header.hpp"
+#include "formats/lessons.hpp"
+#include "math/skyline.hpp"
 #include "problem/model.hpp"
 #include "report/page.hpp"
 #include "report/published.hpp"

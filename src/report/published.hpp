@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "exact/algebraic.hpp"
-#include "exact/rational_function.hpp"
+#include "math/algebraic.hpp"
+#include "math/rational_function.hpp"
 #include "stretchproof/published.hpp"
 
 namespace stretchproof {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "algorithm/rule_file.hpp"
+#include "algorithm/rule_algorithm.hpp"
 #include "problem/model.hpp"
 #include "report/chart.hpp"
 #include "report/load_picture.hpp"

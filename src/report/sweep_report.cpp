@@ -6,9 +6,9 @@
 #include <cmath>
 #include <filesystem>
 
-#include "analysis/sweep/envelope.hpp"
+#include "ranges/envelope.hpp"
 #include "base/file_output.hpp"
-#include "exact/interval.hpp"
+#include "math/interval.hpp"
 #include "problem/model.hpp"
 #include "report/chart.hpp"
 #include "report/published.hpp"

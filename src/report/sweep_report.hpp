@@ -1,7 +1,7 @@
 // The tables and the plot of a sweep, with the published bounds beside ours.
 #pragma once
 
-#include "analysis/sweep/sweep.hpp"
+#include "ranges/sweep.hpp"
 
 namespace stretchproof {
 

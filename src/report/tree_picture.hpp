@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "certificate/adversary.hpp"
-#include "certificate/formula.hpp"
+#include "formats/adversary.hpp"
+#include "formats/formula.hpp"
 #include "report/box_tree.hpp"
 
 namespace stretchproof {

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "jobs/optimum.hpp"
+#include "offline/optimum.hpp"
 #include "support/support.hpp"
 
 namespace stretchproof::test {

@@ -1,6 +1,6 @@
 // Our polynomials and algebraic numbers against those of FLINT and Calcium, on random input with repeated, shared and
 // very close roots.
-#include "exact/algebraic.hpp"
+#include "math/algebraic.hpp"
 
 #include <array>
 #include <memory>
@@ -11,7 +11,7 @@
 
 // FLINT defines macros with common names, so it comes last.
 #include <flint/fmpq_poly.h>
-#include "exact/interval.hpp"
+#include "math/interval.hpp"
 
 namespace stretchproof::test {
 namespace {

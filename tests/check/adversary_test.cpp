@@ -1,4 +1,4 @@
-#include "certificate/adversary.hpp"
+#include "formats/adversary.hpp"
 
 #include <random>
 

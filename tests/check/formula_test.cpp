@@ -1,4 +1,4 @@
-#include "certificate/formula.hpp"
+#include "formats/formula.hpp"
 
 #include "base/text_input.hpp"
 #include "stretchproof/certificate.hpp"

@@ -1,4 +1,4 @@
-#include "certificate/map.hpp"
+#include "formats/map.hpp"
 
 #include <random>
 

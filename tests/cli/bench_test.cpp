@@ -1,4 +1,4 @@
-#include "analysis/bench/bench.hpp"
+#include "commands/bench.hpp"
 
 #include <algorithm>
 

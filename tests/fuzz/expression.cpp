@@ -1,4 +1,4 @@
-#include "exact/expression.hpp"
+#include "math/expression.hpp"
 
 #include "base/ceilings.hpp"
 #include "fuzz.hpp"

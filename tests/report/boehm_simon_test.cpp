@@ -1,7 +1,7 @@
 #include "report/boehm_simon.hpp"
 
 #include "base/text_input.hpp"
-#include "certificate/dot_strategy.hpp"
+#include "formats/dot_strategy.hpp"
 #include "check/check.hpp"
 #include "stretchproof/bound.hpp"
 #include "support/support.hpp"

@@ -3,7 +3,7 @@
 
 #include "base/text.hpp"
 #include "base/text_input.hpp"
-#include "exact/interval.hpp"
+#include "math/interval.hpp"
 #include "report/published.hpp"
 #include "support/support.hpp"
 

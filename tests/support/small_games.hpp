@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "game/game.hpp"
+#include "grid/game/game.hpp"
 #include "support/support.hpp"
 
 namespace stretchproof::test {

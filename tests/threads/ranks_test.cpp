@@ -5,8 +5,8 @@
 #include <random>
 #include <thread>
 
-#include "search/prove.hpp"
-#include "search/team.hpp"
+#include "grid/search/prove.hpp"
+#include "grid/search/team.hpp"
 #include "support/support.hpp"
 
 namespace stretchproof::test {

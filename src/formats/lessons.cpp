@@ -1,0 +1,143 @@
+#include "formats/lessons.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/budget.hpp"
+#include "base/text.hpp"
+#include "formats/formula.hpp"
+#include "formats/header.hpp"
+#include "problem/model.hpp"
+#include "stretchproof/text.hpp"
+
+namespace stretchproof {
+namespace {
+
+using Lessons = LessonsCertificate;
+
+const Json::Array& limited_list(const Json& list, std::size_t most, std::string_view what) {
+    if (list.array().size() > most)
+        throw TooLarge(fmt::format("{} {} are past the limit of {}", list.array().size(), what, most));
+    return list.array();
+}
+
+/// A whole number that is too long for 64 bits is still a whole number, and so is past a limit and not malformed.
+std::int64_t limited_whole(const Json& value, std::int64_t most, std::string_view what) {
+    const bool huge = value.is_decimal() && value.dump().find_first_of(".eE") == std::string::npos;
+    if (huge || value.integer() > most || value.integer() < -Lessons::most_coefficient)
+        throw TooLarge(fmt::format("{} is past the limit of {}", what, most));
+    return value.integer();
+}
+
+Lessons::Lesson read_lesson_rows(const Json& entry) {
+    Lessons::Lesson lesson;
+    lesson.marks = static_cast<int>(limited_whole(entry.at("marks"), Lessons::most_marks, "the number of marks"));
+    if (lesson.marks < 1) throw InputError("there must be at least one mark");
+    for (const Json& listed : limited_list(entry.at("rows"), Lessons::most_rows, "rows")) {
+        if (std::ssize(listed.array()) != lesson.marks + 3)
+            throw InputError(fmt::format("a row must have {} numbers", lesson.marks + 3));
+        Lessons::Row& row = lesson.rows.emplace_back();
+        for (const Json& number : listed.array())
+            row.push_back(limited_whole(number, Lessons::most_coefficient, "a number in a row"));
+        if (*std::min_element(row.begin() + 2, row.end() - 1) < 0)
+            throw InputError("a mark has a negative coefficient");
+    }
+    return lesson;
+}
+
+std::vector<Lessons::Piece> read_chain(const Json& entry, int marks, const std::vector<Lessons::Lesson>& lessons) {
+    std::vector<Lessons::Piece> chain;
+    for (const Json& listed : limited_list(entry.at("chain"), Lessons::most_pieces, "pieces")) {
+        Lessons::Piece piece{listed.at("machine").integer(1, 2) - 1,
+                             listed.at("lesson").integer(0, static_cast<int>(lessons.size()) - 1),
+                             listed.at("swapped").boolean(),
+                             {}};
+        for (const Json& source : listed.at("sources").array()) piece.sources.push_back(source.integer(0, marks));
+        if (std::ssize(piece.sources) != lessons[piece.lesson].marks + 1 || piece.sources[0] != 0 ||
+            !std::ranges::is_sorted(piece.sources))
+            throw InputError(fmt::format("piece {} needs {} sources that start at 0 and do not descend", chain.size(),
+                                         lessons[piece.lesson].marks + 1));
+        chain.push_back(std::move(piece));
+    }
+    if (chain.empty()) throw InputError("the chain is empty");
+    return chain;
+}
+
+void read_lessons_claim(const Json& file, Lessons& result) {
+    require_model(parse_model(file.at("model").string()), Model::known_opt, "a lessons certificate");
+    const Json::Array& speeds = file.at("speeds").array();
+    if (speeds.size() != 2 || read_number(speeds[0]) != 1) throw InputError("there must be two speeds, the first 1");
+    if (speeds[1].is_string() && speeds[1].string() == "s") {
+        result.ratio = read_formula(file.at("ratio"));
+        result.from = Algebraic::from_json(file.at("from"));
+        if (!file.at("to").is_null()) result.to = Algebraic::from_json(file.at("to"));
+    } else {
+        result.single = {read_number(speeds[1]), read_number(file.at("ratio"))};
+    }
+}
+
+}  // namespace
+
+std::vector<Lessons::Row> Lessons::Lesson::all_rows() const {
+    std::vector<Row> all = rows;
+    for (const int machine : {0, 1}) all.emplace_back(marks + 3)[machine] = -1;
+    return all;
+}
+
+std::string Lessons::claim() const {
+    if (single) return upper_bound_claim({Machines::pair(single->speed)}, single->ratio);
+    return fmt::format("On speeds 1 and s{}, an algorithm keeps the ratio within {} for all real job sizes, {}.",
+                       rules_of(Model::known_opt).phrase, ratio.str(), for_every_speed(from, to));
+}
+
+Lessons Lessons::from_json(const Json& file, const Budget* budget) {
+    require_format(file, format, 1);
+    Lessons result;
+    read_lessons_claim(file, result);
+    const Json::Array& entries = limited_list(file.at("lessons"), most_lessons, "lessons");
+    if (entries.empty()) throw InputError("there are no lessons");
+    const auto for_each_entry = [&](const auto& read) {
+        for (std::size_t k = 0; k < entries.size(); ++k) {
+            if (budget != nullptr) budget->check();
+            with_lazy_context([&] { return fmt::format("lesson {}", k); },
+                              [&] { read(entries[k], result.lessons[k]); });
+        }
+    };
+    result.lessons.resize(entries.size());
+    for_each_entry([&](const Json& entry, Lesson& lesson) { lesson = read_lesson_rows(entry); });
+    for_each_entry(
+        [&](const Json& entry, Lesson& lesson) { lesson.chain = read_chain(entry, lesson.marks, result.lessons); });
+    result.start = file.at("start").at("lesson").integer(0, static_cast<int>(entries.size()) - 1);
+    result.start_swapped = file.at("start").at("swapped").boolean();
+    if (result.lessons[result.start].marks != 2) throw InputError("the lesson of the start must have 2 marks");
+    return result;
+}
+
+Json Lessons::to_json() const {
+    Json file = format_header(format, 1);
+    file["model"] = model_name(Model::known_opt);
+    file["speeds"] = Json::Array{"1", single ? single->speed.str() : "s"};
+    file["ratio"] = single ? single->ratio.str() : ratio.str();
+    if (!single) {
+        file["from"] = from.to_json();
+        file["to"] = to ? to->to_json() : Json();
+    }
+    file["start"] = Json::object({{"lesson", start}, {"swapped", start_swapped}});
+    Json::Array entries;
+    for (const Lesson& lesson : lessons) {
+        Json::Array rows, chain;
+        for (const Row& row : lesson.rows) rows.push_back(Json::array_of(row));
+        for (const Piece& piece : lesson.chain)
+            chain.push_back(Json::object({{"machine", piece.machine + 1},
+                                          {"lesson", piece.lesson},
+                                          {"swapped", piece.swapped},
+                                          {"sources", Json::array_of(piece.sources)}}));
+        entries.push_back(
+            Json::object({{"marks", lesson.marks}, {"rows", std::move(rows)}, {"chain", std::move(chain)}}));
+    }
+    file["lessons"] = std::move(entries);
+    return file;
+}
+
+}  // namespace stretchproof

@@ -1,0 +1,63 @@
+// The lessons certificate: an algorithm for two machines that needs no grid, and the proof of its ratio.
+// docs/formats/lessons.md defines it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "math/algebraic.hpp"
+#include "math/rational_function.hpp"
+#include "stretchproof/json.hpp"
+
+namespace stretchproof {
+
+class Budget;
+
+struct LessonsCertificate {
+    static constexpr std::string_view format = "stretchproof-lessons";
+    static constexpr int most_lessons = 100'000, most_marks = 8, most_rows = 256, most_pieces = 256;
+    static constexpr std::int64_t most_coefficient = 999'999'999;
+
+    /// a1·u1 + a2·u2 + b1·z1 + ... + bn·zn <= c, as the list a1, a2, b1, ..., bn, c.
+    using Row = std::vector<std::int64_t>;
+    struct Piece {
+        int machine = 0;  ///< counted from 0 here and from 1 in the file
+        int lesson = 0;
+        bool swapped = false;
+        std::vector<int> sources;
+    };
+    struct Lesson {
+        int marks = 0;
+        std::vector<Row> rows;
+        std::vector<Piece> chain;
+
+        /// The listed rows, then the two that say u >= 0.
+        std::vector<Row> all_rows() const;
+    };
+
+    struct AtSpeed {
+        Number speed, ratio;
+    };
+    /// If this is set, the claim is for one speed, and `ratio`, `from` and `to` are not used.
+    std::optional<AtSpeed> single{};
+    RationalFunction ratio{};
+    Algebraic from{};
+    std::optional<Algebraic> to{};  ///< nothing: every larger speed
+
+    int start = 0;
+    bool start_swapped = false;
+    std::vector<Lesson> lessons{};
+
+    /// What the certificate says, as a sentence.
+    std::string claim() const;
+
+    /// Checks the shape, the indices and the limits, not the claim.
+    static LessonsCertificate from_json(const Json& file, const Budget* budget = nullptr);
+    Json to_json() const;
+};
+
+}  // namespace stretchproof

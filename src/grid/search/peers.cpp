@@ -1,0 +1,139 @@
+#include "grid/search/peers.hpp"
+
+#include <cstring>
+#include <stdexcept>
+#include <thread>
+
+namespace stretchproof {
+namespace {
+
+template <class Item>
+void put_raw(std::span<const Item> items, std::string& text) {
+    text.append(reinterpret_cast<const char*>(items.data()), items.size_bytes());
+}
+
+void require_sound_letter(bool sound) {
+    if (!sound) throw std::logic_error("a letter from another rank is damaged");
+}
+
+template <class Item>
+void take_raw(std::string_view& text, std::span<Item> items) {
+    require_sound_letter(text.size() >= items.size_bytes());
+    if (!items.empty()) std::memcpy(static_cast<void*>(items.data()), text.data(), items.size_bytes());
+    text.remove_prefix(items.size_bytes());
+}
+
+}  // namespace
+
+Peers::Peers(Mail& mail) : mail_(mail), paths_(mail.rank_count()), searching_(mail.rank_count() - 1) {}
+
+void Peers::pack(const Lesson& lesson, std::string& lessons) {
+    // Not the header as it is: other threads may be writing its other fields.
+    const Lesson claim{.levels_id = lesson.levels_id,
+                       .job = lesson.job,
+                       .effort = lesson.effort,
+                       .adversary_wins = lesson.adversary_wins,
+                       .size = lesson.size};
+    put_raw(std::span(&claim, 1), lessons);
+    put_raw(lesson.rooms(), lessons);
+}
+
+void Peers::collect(int worker, std::string& lessons, std::span<const LevelsId> path) {
+    const std::lock_guard lock(mutex_);
+    unsent_ += lessons;
+    lessons.clear();
+    if (worker >= std::ssize(own_paths_)) own_paths_.resize(worker + 1);
+    own_paths_[worker].assign(path.begin(), path.end());
+}
+
+void Peers::send_known() {
+    tables_->learned.for_each([&](const Lesson& lesson) {
+        pack(lesson, unsent_);
+        if (unsent_.size() > 1 << 20) send(false);
+    });
+}
+
+void Peers::send(bool last) {
+    std::string text(sizeof(Heading), '\0');
+    Heading heading{0, last ? 1U : 0U};
+    {
+        const std::lock_guard lock(mutex_);
+        for (const std::vector<LevelsId>& path : own_paths_) {
+            put_raw(std::span(path), text);
+            heading.path_length += path.size();
+        }
+        text += unsent_;
+        unsent_.clear();
+    }
+    own_.messages += mail_.rank_count() - 1;
+    own_.bytes += text.size() * (mail_.rank_count() - 1);
+    heading.traffic = own_;
+    std::memcpy(text.data(), &heading, sizeof(Heading));
+    mail_.post(std::move(text));
+}
+
+void Peers::mark(int sender, int change) {
+    for (const LevelsId levels_id : paths_[sender])
+        tables_->visitors(levels_id).fetch_add(change, std::memory_order_relaxed);
+}
+
+/// Without an arena, it notes only whether the sender has ended.
+void Peers::receive(const Mail::Letter& letter, Learned::Arena* arena) {
+    std::string_view text = letter.text;
+    Heading heading;
+    take_raw(text, std::span(&heading, 1));
+    if (heading.last != 0) {
+        --searching_;
+        others_ += heading.traffic;
+        dismissed_ = dismissed_ || letter.sender == 0;
+    }
+    if (arena == nullptr) return;
+    mark(letter.sender, -1);
+    require_sound_letter(heading.path_length <= text.size());
+    paths_[letter.sender].resize(heading.path_length);
+    take_raw(text, std::span(paths_[letter.sender]));
+    mark(letter.sender, 1);
+    while (!text.empty()) {
+        Lesson lesson;
+        take_raw(text, std::span(&lesson, 1));
+        rooms_.resize(lesson.size);
+        take_raw(text, std::span(rooms_));
+        require_sound_letter(lesson.levels_id < tables_->learned.positions());
+        tables_->learned.add(*arena, lesson.levels_id, lesson.winner(), rooms_, lesson.job, lesson.effort);
+    }
+}
+
+void Peers::trade(Learned::Arena& arena) {
+    send(false);
+    // Not all at once, so that a rank that is behind still minds its limits.
+    for (int turn = 0; turn < 64 * mail_.rank_count(); ++turn) {
+        const std::optional<Mail::Letter> letter = mail_.fetch();
+        if (!letter) break;
+        receive(*letter, &arena);
+    }
+    if (dismissed_) throw Dismissed{};
+}
+
+Traffic Peers::finish(std::uint64_t positions, const Limits& limits) {
+    using Clock = std::chrono::steady_clock;
+    constexpr auto patience = std::chrono::milliseconds(300);  // mpirun kills a second after it has interrupted
+    own_.positions = positions;
+    own_paths_.clear();
+    send(true);
+    Learned::Arena arena;
+    for (Clock::time_point calm = Clock::now(); searching_ > 0;) {
+        if (const std::optional<Mail::Letter> letter = mail_.fetch()) {
+            receive(*letter, mail_.own_rank() == 0 && tables_ != nullptr ? &arena : nullptr);
+            continue;
+        }
+        if (limits.cancel == nullptr || !*limits.cancel) calm = Clock::now();
+        if (Clock::now() > calm + patience) {
+            mail_.abandon();
+            break;
+        }
+        std::this_thread::sleep_for(std::chrono::microseconds(200));
+    }
+    return others_ += own_;
+}
+
+}  // namespace stretchproof
