@@ -57,7 +57,7 @@ struct ProofResult {
     double search_seconds = 0;               ///< finding the certificate
     double check_seconds = 0;                ///< checking it
     bool resumed = false, saved = false;     ///< whether the search was read from, and written to, the checkpoint
-    int times_forgotten = 0;                 ///< how often memory ran short, so that lessons were given up
+    int times_forgotten = 0;                 ///< how often memory ran short, so that memos were given up
     Traffic traffic{};                       ///< all zero unless ranks shared the search
 };
 

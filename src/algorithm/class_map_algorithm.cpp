@@ -7,8 +7,8 @@
 #include <mutex>
 #include <numeric>
 
-#include "formats/class_map.hpp"
 #include "check/class_map.hpp"
+#include "formats/class_map.hpp"
 
 namespace stretchproof {
 namespace {
@@ -78,7 +78,8 @@ class ClassMapRun final : public Run {
     std::string memory() const override {
         std::string text;
         for (const auto& [exponent, count] : released_) text += fmt::format("{}x{} ", exponent, count);
-        for (std::size_t row = 0; row < owner_.size(); ++row) text += fmt::format("{}:{} ", owner_[row], placed_[row]);
+        for (std::size_t tally = 0; tally < owner_.size(); ++tally)
+            text += fmt::format("{}:{} ", owner_[tally], placed_[tally]);
         if (container_)
             text += fmt::format(" {} {} {}", container_->exponent, container_->machine, container_->filled.str());
         return text;
@@ -122,29 +123,29 @@ class ClassMapRun final : public Run {
             return map_.machines.count() - 1;
         }
         rule_ = fmt::format("map, age {}", age);
-        int row = map_.decide({placed_, age}).value();  // the checker has seen that it is there
-        const int machine = owner_[row];
-        ClassMap::Row job = 1;
+        int tally = map_.decide({placed_, age}).value();  // the checker has seen that it is there
+        const int machine = owner_[tally];
+        ClassMap::Tally job = 1;
         for (int older = age; older < map_.setting.window; ++older) job *= map_.setting.jobs_per_size + 1;
-        placed_[row] += job;
+        placed_[tally] += job;
         const std::vector<Rational>& speeds = map_.setting.speeds;
-        for (; row > 0 && speeds[row] == speeds[row - 1] && placed_[row] > placed_[row - 1]; --row) {
-            std::swap(placed_[row], placed_[row - 1]);
-            std::swap(owner_[row], owner_[row - 1]);
+        for (; tally > 0 && speeds[tally] == speeds[tally - 1] && placed_[tally] > placed_[tally - 1]; --tally) {
+            std::swap(placed_[tally], placed_[tally - 1]);
+            std::swap(owner_[tally], owner_[tally - 1]);
         }
         return machine;
     }
 
-    /// The rows stay in order, since they lose only their last digits.
+    /// The tallies stay in order, since they lose only their last digits.
     void grow_older(int steps) {
         for (int step = 0; step < std::min(steps, map_.setting.ages()); ++step)
-            for (ClassMap::Row& row : placed_) row /= map_.setting.jobs_per_size + 1;
+            for (ClassMap::Tally& tally : placed_) tally /= map_.setting.jobs_per_size + 1;
     }
 
     const ClassMap& map_;
     const SizeLadder& ladder_;
     ClassMap::Placed placed_{};
-    std::vector<int> owner_;       // by row of placed_: the machine
+    std::vector<int> owner_;       // by tally of placed_: the machine
     std::map<int, int> released_;  // by exponent: how many jobs the map has been shown
     std::optional<Container> container_;
     std::string rule_;

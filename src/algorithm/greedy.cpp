@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "formats/rule_file.hpp"
 #include "base/text.hpp"
+#include "formats/rule_file.hpp"
 
 namespace stretchproof {
 namespace {

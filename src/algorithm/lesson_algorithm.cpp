@@ -31,7 +31,7 @@ class LessonRun : public Run {
     std::optional<int> place(const Number& size) override {
         const Shaded job{size, -size};
         if (job >= at_.marks.back()) return std::nullopt;  // only jobs that contradict the optimum get here
-        const std::vector<LessonsCertificate::Piece>& chain = file_.lessons[at_.lesson].chain;
+        const std::vector<LessonsCertificate::Link>& chain = file_.lessons[at_.lesson].chain;
         for (std::size_t k = 0; k < chain.size(); ++k) {
             const int machine = at_.first ^ chain[k].machine;
             std::optional<State> next = after(chain[k], machine, job);
@@ -62,17 +62,17 @@ class LessonRun : public Run {
         std::vector<Shaded> marks;
     };
 
-    /// Nothing unless the piece's rows hold.
-    std::optional<State> after(const LessonsCertificate::Piece& piece, int machine, const Shaded& job) const {
+    /// Nothing unless the link's rows hold.
+    std::optional<State> after(const LessonsCertificate::Link& link, int machine, const Shaded& job) const {
         if (job > at_.free[machine]) return std::nullopt;
-        State next{piece.lesson, piece.swapped ? 1 - at_.first : at_.first, at_.free, {}};
+        State next{link.lesson, link.swapped ? 1 - at_.first : at_.first, at_.free, {}};
         next.free[machine] = next.free[machine] - job;
-        for (std::size_t j = 0; j < piece.sources.size(); ++j) {
-            const Shaded& lowered = at_.marks.rbegin()[piece.sources.rbegin()[j]];
-            next.marks.push_back(std::max(at_.marks[piece.sources[j]], lowered - job));
+        for (std::size_t j = 0; j < link.sources.size(); ++j) {
+            const Shaded& lowered = at_.marks.rbegin()[link.sources.rbegin()[j]];
+            next.marks.push_back(std::max(at_.marks[link.sources[j]], lowered - job));
             if (next.marks[0] != Shaded{}) return std::nullopt;
         }
-        for (const LessonsCertificate::Row& row : file_.lessons[piece.lesson].rows) {
+        for (const LessonsCertificate::Row& row : file_.lessons[link.lesson].rows) {
             const auto total = [&](Number Shaded::*part) {
                 Number sum = next.free[next.first].*part * row[0] + next.free[1 - next.first].*part * row[1];
                 for (std::size_t j = 1; j < next.marks.size(); ++j)

@@ -8,11 +8,11 @@
 #include "algorithm/lesson_algorithm.hpp"
 #include "algorithm/map_algorithm.hpp"
 #include "algorithm/rule_algorithm.hpp"
-#include "formats/rule_file.hpp"
 #include "base/budget.hpp"
 #include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "formats/header.hpp"
+#include "formats/rule_file.hpp"
 #include "stretchproof/error.hpp"
 #include "stretchproof/schedule.hpp"
 

@@ -24,10 +24,10 @@ class MapRun : public Run {
             if (!double_the_unit()) return std::nullopt;
             units /= 2;
         }
-        if (units > frame_.largest_class + 1) return std::nullopt;
-        last_class_ = static_cast<int>(units.ceil().to_int64()) - 1;
+        if (units > frame_.largest_bucket + 1) return std::nullopt;
+        last_bucket_ = static_cast<int>(units.ceil().to_int64()) - 1;
         last_pair_ = pair_;
-        const std::optional<MapReferee::Move> move = referee_.move(pair_, levels_, last_class_);
+        const std::optional<MapReferee::Move> move = referee_.move(pair_, levels_, last_bucket_);
         if (!move) return std::nullopt;
 
         int slot = move->machine;
@@ -36,7 +36,7 @@ class MapRun : public Run {
         const int level = static_cast<int>(load.ceil().to_int64());
         if (level > frame_.limit[slot]) return std::nullopt;  // only jobs that contradict what was announced get here
         loads_[machine] = load;
-        pair_ = level > levels_[slot] + last_class_ ? move->high : move->low;
+        pair_ = level > levels_[slot] + last_bucket_ ? move->high : move->low;
         for (levels_[slot] = level; frame_.fields.as_previous(slot) && levels_[slot - 1] < level; --slot) {
             std::swap(levels_[slot - 1], levels_[slot]);
             std::swap(machine_at_[slot - 1], machine_at_[slot]);
@@ -45,8 +45,8 @@ class MapRun : public Run {
     }
 
     std::string rule() const override {
-        if (last_pair_ == MapReferee::no_pair) return fmt::format("safe levels, class {}", last_class_);
-        return fmt::format("pair {}, class {}", last_pair_, last_class_);
+        if (last_pair_ == MapReferee::no_pair) return fmt::format("safe levels, class {}", last_bucket_);
+        return fmt::format("pair {}, class {}", last_pair_, last_bucket_);
     }
 
     std::string memory() const override {
@@ -74,7 +74,7 @@ class MapRun : public Run {
     std::vector<Number> loads_;  // in units, by machine
     LevelVector levels_{};       // in the map's order, where machines of equal speed stand fullest first
     LevelVector machine_at_{};   // the machine at each place of that order
-    int pair_ = 0, last_pair_ = 0, last_class_ = 0;
+    int pair_ = 0, last_pair_ = 0, last_bucket_ = 0;
 };
 
 class MapAlgorithm : public Algorithm {

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <utility>
 
-#include "bound/proof_file.hpp"
 #include "base/file_output.hpp"
+#include "bound/proof_file.hpp"
 
 namespace stretchproof {
 

@@ -10,13 +10,13 @@
 #include "bound/greedy_match.hpp"
 #include "bound/grid_choice.hpp"
 #include "certify/certify.hpp"
-#include "trees/nearby_trees.hpp"
-#include "trees/polish.hpp"
-#include "math/algebraic.hpp"
-#include "problem/model.hpp"
 #include "grid/search/prove.hpp"
 #include "grid/search/team.hpp"
+#include "math/algebraic.hpp"
+#include "problem/model.hpp"
 #include "stretchproof/error.hpp"
+#include "trees/nearby_trees.hpp"
+#include "trees/polish.hpp"
 
 namespace stretchproof {
 namespace {

@@ -9,8 +9,8 @@
 #include <unordered_set>
 #include <vector>
 
-#include "certify/system.hpp"
 #include "base/budget.hpp"
+#include "certify/system.hpp"
 
 namespace stretchproof::certifier {
 

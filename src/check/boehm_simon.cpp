@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "base/text_input.hpp"
-#include "formats/dot_strategy.hpp"
 #include "check/check.hpp"
+#include "formats/dot_strategy.hpp"
 #include "offline/optimum.hpp"
 #include "stretchproof/text.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "formats/rules.hpp"
 #include "check/check.hpp"
+#include "formats/rules.hpp"
 
 namespace stretchproof {
 

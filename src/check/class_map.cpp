@@ -15,12 +15,12 @@ namespace {
 
 using Placed = ClassMap::Placed;
 
-ClassMap::Row jobs_of_class(const Placed& placed) { return std::accumulate(placed.begin(), placed.end(), 0); }
+ClassMap::Tally jobs_of_class(const Placed& placed) { return std::accumulate(placed.begin(), placed.end(), 0); }
 
 Placed follow_decision(const ClassMap& map, Placed placed, int age) {
     const std::optional<int> machine = map.decide({placed, age});
     if (!machine) throw Invalid(fmt::format("no decision for a job of age {} at {}", age, map.str(placed)));
-    ClassMap::Row one_job = 1;
+    ClassMap::Tally one_job = 1;
     for (int digit = map.setting.window; digit > age; --digit) one_job *= map.setting.jobs_per_size + 1;
     placed[*machine] += one_job;
     const std::vector<Rational>& speeds = map.setting.speeds;
@@ -46,14 +46,14 @@ std::set<Placed> reached_classes(const ClassMap& map, const Budget& budget) {
             if (jobs[age] < setting.jobs_per_size) release(placed, age);
         // A new largest job. After one step more, nothing is left, as at the start.
         for (int step = 1; step <= setting.window; ++step) {
-            for (ClassMap::Row& row : placed) row /= setting.jobs_per_size + 1;
+            for (ClassMap::Tally& tally : placed) tally /= setting.jobs_per_size + 1;
             release(placed, 0);
         }
     }
     return reached;
 }
 
-/// The load and the offline optimum of every set of relevant jobs, by its row.
+/// The load and the offline optimum of every set of relevant jobs, by its tally.
 class JobSets {
   public:
     JobSets(const ClassSetting& setting, const Budget& budget) : base_(setting.jobs_per_size + 1), budget_(budget) {
@@ -74,8 +74,8 @@ class JobSets {
         for (const Rational& speed : setting.speeds) add_machine(speed);
     }
 
-    const Rational& load(ClassMap::Row jobs) const { return loads_[jobs]; }
-    const Rational& optimum(ClassMap::Row jobs) const { return optima_[jobs]; }
+    const Rational& load(ClassMap::Tally jobs) const { return loads_[jobs]; }
+    const Rational& optimum(ClassMap::Tally jobs) const { return optima_[jobs]; }
 
   private:
     /// The next subset of `set` below `subset`, which must not be empty.

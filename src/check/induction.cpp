@@ -8,9 +8,9 @@
 #include <numeric>
 
 #include "base/text_input.hpp"
-#include "formats/rule_values.hpp"
 #include "check/cases.hpp"
 #include "check/model_terms.hpp"
+#include "formats/rule_values.hpp"
 
 namespace stretchproof {
 namespace {

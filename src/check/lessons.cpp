@@ -55,33 +55,33 @@ struct JobBound {
 
 /// Where the chain fails at one ray, or nothing.
 template <class Whole>
-std::optional<std::string> fault_at(const std::vector<Whole>& ray, const std::vector<std::vector<ConeRow>>& pieces) {
+std::optional<std::string> fault_at(const std::vector<Whole>& ray, const std::vector<std::vector<ConeRow>>& links) {
     std::optional<JobBound<Whole>> edge = JobBound<Whole>{ray.back(), 1};  // all larger jobs are dealt with
-    for (std::size_t k = 0; k < pieces.size(); ++k) {
+    for (std::size_t k = 0; k < links.size(); ++k) {
         std::optional<JobBound<Whole>> lowest;
-        for (const ConeRow& row : pieces[k]) {
+        for (const ConeRow& row : links[k]) {
             const Whole value = value_on(row, ray);
             if (const std::int64_t by_job = row.back(); by_job < 0) {
                 if (const JobBound<Whole> bound{value, -by_job}; !lowest || *lowest < bound) lowest = bound;
             } else if (by_job == 0 && value.sign() > 0) {
-                return fmt::format("a condition of piece {} fails at some position", k);
+                return fmt::format("a condition of link {} fails at some situation", k);
             } else if (by_job > 0 && edge && JobBound<Whole>{Whole(0) - value, by_job} < *edge) {
-                return fmt::format("at some position, jobs just above those of piece {} have no piece", k);
+                return fmt::format("at some situation, jobs just above those of link {} have no link", k);
             }
         }
         edge = lowest;
     }
-    if (edge && edge->top.sign() > 0) return "at some position, the smallest jobs have no piece";
+    if (edge && edge->top.sign() > 0) return "at some situation, the smallest jobs have no link";
     return std::nullopt;
 }
 
 template <class Whole>
 std::optional<std::string> fault_in(const LessonsCertificate::Lesson& lesson,
-                                    const std::vector<std::vector<ConeRow>>& pieces, const Budget& budget) {
-    const Cone<Whole> cone = tidy_positions<Whole>(lesson, budget);
+                                    const std::vector<std::vector<ConeRow>>& links, const Budget& budget) {
+    const Cone<Whole> cone = tidy_situations<Whole>(lesson, budget);
     for (const auto& ray : cone.rays()) {
         budget.check();
-        if (auto fault = fault_at(ray.point, pieces)) return fault;
+        if (auto fault = fault_at(ray.point, links)) return fault;
     }
     return std::nullopt;
 }
@@ -89,10 +89,9 @@ std::optional<std::string> fault_in(const LessonsCertificate::Lesson& lesson,
 }  // namespace
 
 // Coefficients are sums of at most ten numbers below 10^9, so they do not overflow.
-std::vector<ConeRow> piece_rows(const LessonsCertificate& certificate, int marks,
-                                const LessonsCertificate::Piece& piece) {
-    const LessonsCertificate::Lesson& next = certificate.lessons[piece.lesson];
-    const auto lowered = [&](int j) { return marks - piece.sources[next.marks - j]; };
+std::vector<ConeRow> link_rows(const LessonsCertificate& certificate, int marks, const LessonsCertificate::Link& link) {
+    const LessonsCertificate::Lesson& next = certificate.lessons[link.lesson];
+    const auto lowered = [&](int j) { return marks - link.sources[next.marks - j]; };
     const auto with_operand = [](ConeRow row, std::int64_t weight, int mark, bool less_job) {
         if (mark > 0) row[2 + mark] += weight;
         if (less_job) row.back() -= weight;
@@ -104,14 +103,14 @@ std::vector<ConeRow> piece_rows(const LessonsCertificate& certificate, int marks
     for (const LessonsCertificate::Row& listed : next.all_rows()) {
         std::vector<ConeRow> ways{zero};
         ways[0][0] = -listed.back();
-        ways[0][1] = listed[piece.swapped ? 1 : 0];
-        ways[0][2] = listed[piece.swapped ? 0 : 1];
-        ways[0].back() = -ways[0][1 + piece.machine];
+        ways[0][1] = listed[link.swapped ? 1 : 0];
+        ways[0][2] = listed[link.swapped ? 0 : 1];
+        ways[0].back() = -ways[0][1 + link.machine];
         for (int j = 1; j <= next.marks; ++j) {
             const std::int64_t weight = listed[1 + j];
             for (std::size_t way = ways.size(); weight != 0 && way-- > 0;) {
-                if (lowered(j) > piece.sources[j]) ways.push_back(with_operand(ways[way], weight, lowered(j), true));
-                ways[way] = with_operand(std::move(ways[way]), weight, piece.sources[j], false);
+                if (lowered(j) > link.sources[j]) ways.push_back(with_operand(ways[way], weight, lowered(j), true));
+                ways[way] = with_operand(std::move(ways[way]), weight, link.sources[j], false);
             }
         }
         std::ranges::move(ways, std::back_inserter(rows));
@@ -127,15 +126,15 @@ Claim check_lessons(const LessonsCertificate& certificate, const Budget& budget)
     std::vector<std::optional<std::string>> faults(certificate.lessons.size());
     parallel_for(budget.threads(), faults.size(), [&](std::size_t k, int /*worker*/) {
         const LessonsCertificate::Lesson& lesson = certificate.lessons[k];
-        std::vector<std::vector<ConeRow>> pieces;
-        for (const LessonsCertificate::Piece& piece : lesson.chain) {
+        std::vector<std::vector<ConeRow>> links;
+        for (const LessonsCertificate::Link& link : lesson.chain) {
             budget.check();
-            pieces.push_back(piece_rows(certificate, lesson.marks, piece));
+            links.push_back(link_rows(certificate, lesson.marks, link));
         }
         try {
-            faults[k] = fault_in<Narrow>(lesson, pieces, budget);
+            faults[k] = fault_in<Narrow>(lesson, links, budget);
         } catch (const Narrow::Overflow&) {
-            faults[k] = fault_in<Rational>(lesson, pieces, budget);
+            faults[k] = fault_in<Rational>(lesson, links, budget);
         }
     });
     for (std::size_t k = 0; k < faults.size(); ++k)

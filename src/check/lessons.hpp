@@ -5,21 +5,20 @@
 
 #include <vector>
 
-#include "formats/lessons.hpp"
 #include "check/check.hpp"
 #include "check/cone.hpp"
+#include "formats/lessons.hpp"
 
 namespace stretchproof {
 
 Claim check_lessons(const LessonsCertificate& certificate, const Budget& budget);
 
-/// The rows of a piece of a lesson with this many marks, each once.
-std::vector<ConeRow> piece_rows(const LessonsCertificate& certificate, int marks,
-                                const LessonsCertificate::Piece& piece);
+/// The rows of a link of a lesson with this many marks, each once.
+std::vector<ConeRow> link_rows(const LessonsCertificate& certificate, int marks, const LessonsCertificate::Link& link);
 
-/// The tidy positions in the lesson. Throws Narrow::Overflow if Whole is Narrow.
+/// The tidy situations in the lesson. Throws Narrow::Overflow if Whole is Narrow.
 template <class Whole>
-Cone<Whole> tidy_positions(const LessonsCertificate::Lesson& lesson, const Budget& budget) {
+Cone<Whole> tidy_situations(const LessonsCertificate::Lesson& lesson, const Budget& budget) {
     Cone<Whole> cone(lesson.marks);
     for (int i = 0; 2 * i <= lesson.marks; ++i) {
         ConeRow row{1, -1, -1};

@@ -14,8 +14,8 @@
 #include "base/ceilings.hpp"
 #include "base/text.hpp"
 #include "base/text_input.hpp"
-#include "formats/dot_strategy.hpp"
 #include "check/check.hpp"
+#include "formats/dot_strategy.hpp"
 #include "offline/optimum.hpp"
 #include "stretchproof/text.hpp"
 

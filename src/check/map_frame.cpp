@@ -31,7 +31,7 @@ MapFrame::MapFrame(const MapCertificate& map)
         on_time[i] = static_cast<int>(in_time.to_int64());
         tops.push_back(std::max(capacity[i], limit[i]));
     }
-    largest_class = capacity[machines - 1];
+    largest_bucket = capacity[machines - 1];
     const std::optional<Fields> made = Fields::make(map.problem.machines, tops);
     if (!made) throw TooLarge("a load vector on this grid is past the limit of 128 bits");
     fields = *made;

@@ -7,8 +7,8 @@
 #include <array>
 #include <vector>
 
-#include "formats/map.hpp"
 #include "check/fields.hpp"
+#include "formats/map.hpp"
 
 namespace stretchproof {
 
@@ -20,8 +20,8 @@ struct MapFrame {
 
     bool rescales;  // whether the unit doubles as the jobs grow
     int machines;
-    /// A job of class y may come at volume v if least_volume <= v + y <= most_volume, and y <= largest_class.
-    int least_volume = 0, most_volume = 0, largest_class = 0;
+    /// A job of bucket y may come at volume v if least_volume <= v + y <= most_volume, and y <= largest_bucket.
+    int least_volume = 0, most_volume = 0, largest_bucket = 0;
     LevelVector capacity{};  // with a fixed unit: the room that the jobs always fit
     LevelVector limit{};     // the highest level of any pair
     LevelVector on_time{};   // up to this level a machine keeps the ratio, whatever the jobs are

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "formats/vector_list.hpp"
 #include "check/check.hpp"
+#include "formats/vector_list.hpp"
 
 namespace stretchproof {
 
@@ -80,12 +80,12 @@ bool MapReferee::rules_out(int pair, Packed room) const {
 }
 
 /// The same for the jobs so far together with one more: wherever it goes, the others do not fit what is left.
-bool MapReferee::rules_out_with_job(int pair, Packed room, int job_class) const {
+bool MapReferee::rules_out_with_job(int pair, Packed room, int bucket) const {
     const Fields& fields = frame_.fields;
     for (int i = frame_.machines - 1; i >= 0; --i) {
         const std::int64_t space = fields.get(room, i);
-        if (space < job_class || (fields.as_previous(i + 1) && fields.get(room, i + 1) == space)) continue;
-        if (!rules_out(pair, fields.with(room, i, space - job_class))) return false;
+        if (space < bucket || (fields.as_previous(i + 1) && fields.get(room, i + 1) == space)) continue;
+        if (!rules_out(pair, fields.with(room, i, space - bucket))) return false;
     }
     return true;
 }
@@ -100,41 +100,40 @@ std::optional<int> MapReferee::find_pair(Packed levels, const RuledOut& ruled_ou
     return std::nullopt;
 }
 
-std::optional<int> MapReferee::after_landing(const Standing& at, int machine, int job_class, int level) const {
+std::optional<int> MapReferee::after_landing(const Position& at, int machine, int bucket, int level) const {
     if (level > frame_.on_time[machine]) {
         const int volume = at.volume + level - std::max(at.levels[machine], 1);
         if (!frame_.rescales && volume > frame_.most_volume) return no_pair;
         if (lateness_.empty() || level >= std::ssize(lateness_[machine])) return std::nullopt;
         const Lateness& late = lateness_[machine][level];
-        if (volume <= late.volume && !rules_out_with_job(at.pair, late.room, job_class)) return std::nullopt;
+        if (volume <= late.volume && !rules_out_with_job(at.pair, late.room, bucket)) return std::nullopt;
     }
     if (level == at.levels[machine]) return at.pair;
     if (at.view != nullptr && at.view->safe(machine, level)) return no_pair;
     if (level > frame_.limit[machine] || at.pair == no_pair) return std::nullopt;
     return find_pair(frame_.fields.with(at.packed, machine, level),
-                     [&](Packed room) { return rules_out_with_job(at.pair, room, job_class); });
+                     [&](Packed room) { return rules_out_with_job(at.pair, room, bucket); });
 }
 
-std::optional<MapReferee::Move> MapReferee::move(const Standing& at, int job_class) const {
+std::optional<MapReferee::Move> MapReferee::move(const Position& at, int bucket) const {
     for (int i = frame_.machines - 1; i >= 0; --i) {
         if (frame_.fields.as_previous(i) && at.levels[i] == at.levels[i - 1]) continue;
-        const std::optional<int> high = after_landing(at, i, job_class, at.levels[i] + job_class + 1);
+        const std::optional<int> high = after_landing(at, i, bucket, at.levels[i] + bucket + 1);
         if (!high) continue;
-        const std::optional<int> low =
-            at.levels[i] == 0 ? high : after_landing(at, i, job_class, at.levels[i] + job_class);
+        const std::optional<int> low = at.levels[i] == 0 ? high : after_landing(at, i, bucket, at.levels[i] + bucket);
         if (low) return Move{i, *low, *high};
     }
     return std::nullopt;
 }
 
-std::optional<MapReferee::Move> MapReferee::move(int pair, const LevelVector& levels, int job_class) const {
-    Standing at{pair, levels, frame_.fields.pack(levels), frame_.volume(levels), nullptr};
-    if (job_class > frame_.largest_class || at.volume + job_class > frame_.most_volume) return std::nullopt;
-    if (!safe_) return move(at, job_class);
+std::optional<MapReferee::Move> MapReferee::move(int pair, const LevelVector& levels, int bucket) const {
+    Position at{pair, levels, frame_.fields.pack(levels), frame_.volume(levels), nullptr};
+    if (bucket > frame_.largest_bucket || at.volume + bucket > frame_.most_volume) return std::nullopt;
+    if (!safe_) return move(at, bucket);
     if (const std::optional<int> machine = safe_->machine_for_all(levels)) return Move{*machine};
     const SafeLevels::View view = safe_->view(levels);
     at.view = &view;
-    return move(at, job_class);
+    return move(at, bucket);
 }
 
 std::optional<int> MapReferee::after_doubling(int pair) const {
@@ -159,27 +158,26 @@ void MapReferee::require_closed(int pair) const {
     if (safe_ && safe_->machine_for_all(levels)) return;
     if (frame_.rescales && !after_doubling(pair)) fail("no pair holds after a doubling of the unit");
     const SafeLevels::View view = safe_ ? safe_->view(levels) : SafeLevels::View();
-    const Standing at{pair, levels, levels_[pair], frame_.volume(levels), safe_ ? &view : nullptr};
-    const int last = std::min(frame_.largest_class, frame_.most_volume - at.volume);
-    int moved_class = -2, machine = 0;  // the last move
+    const Position at{pair, levels, levels_[pair], frame_.volume(levels), safe_ ? &view : nullptr};
+    const int last = std::min(frame_.largest_bucket, frame_.most_volume - at.volume);
+    int moved_bucket = -2, machine = 0;  // the last move
     for (int first = std::max(frame_.least_volume - at.volume, 0); first <= last; first += 64) {
         for (std::uint64_t rest = safe_ ? ~view.answered(first) : ~std::uint64_t{0}; rest != 0; rest &= rest - 1) {
-            const int job_class = first + std::countr_zero(rest);
-            if (job_class > last) return;
-            // On the machine of the class just below, the lower landing is that class's higher one. It is no harder
-            // now: what the pair rules out with a class, it rules out with any larger one.
-            if (moved_class == job_class - 1 &&
-                after_landing(at, machine, job_class, levels[machine] + job_class + 1)) {
-                moved_class = job_class;
+            const int bucket = first + std::countr_zero(rest);
+            if (bucket > last) return;
+            // On the machine of the bucket just below, the lower landing is that bucket's higher one. It is no harder
+            // now: what the pair rules out with a bucket, it rules out with any larger one.
+            if (moved_bucket == bucket - 1 && after_landing(at, machine, bucket, levels[machine] + bucket + 1)) {
+                moved_bucket = bucket;
                 continue;
             }
-            if (const std::optional<Move> found = move(at, job_class)) {
-                std::tie(moved_class, machine) = std::pair(job_class, found->machine);
+            if (const std::optional<Move> found = move(at, bucket)) {
+                std::tie(moved_bucket, machine) = std::pair(bucket, found->machine);
                 continue;
             }
-            // A class that cannot come needs no move, and neither does a larger one.
-            if (!frame_.rescales && rules_out_with_job(pair, frame_.fields.pack(frame_.capacity), job_class)) return;
-            fail(fmt::format("no machine can take a job of class {}", job_class));
+            // A bucket that cannot come needs no move, and neither does a larger one.
+            if (!frame_.rescales && rules_out_with_job(pair, frame_.fields.pack(frame_.capacity), bucket)) return;
+            fail(fmt::format("no machine can take a job of bucket {}", bucket));
         }
     }
 }

@@ -21,7 +21,7 @@ class MapReferee {
     /// A machine, and the pair that holds after each landing.
     struct Move {
         int machine = 0;
-        int low = no_pair, high = no_pair;  // high: one level above the old level plus the class
+        int low = no_pair, high = no_pair;  // high: one level above the old level plus the bucket
     };
 
     /// Throws Invalid for a pair that is malformed, TooLarge and Stopped.
@@ -34,15 +34,15 @@ class MapReferee {
     const SafeLevels* safe_levels() const { return safe_ ? &*safe_ : nullptr; }
 
     LevelVector levels_of(int pair) const;
-    /// The move for a job of this class. `levels` are those of `pair`, or safe ones for no_pair.
-    std::optional<Move> move(int pair, const LevelVector& levels, int job_class) const;
+    /// The move for a job of this bucket. `levels` are those of `pair`, or safe ones for no_pair.
+    std::optional<Move> move(int pair, const LevelVector& levels, int bucket) const;
     /// The online model: the pair that holds once the unit is doubled.
     std::optional<int> after_doubling(int pair) const;
-    /// Throws Invalid unless the pair has a move for every class that can come, and a pair for a doubling.
+    /// Throws Invalid unless the pair has a move for every bucket that can come, and a pair for a doubling.
     void require_closed(int pair) const;
 
   private:
-    struct Standing {
+    struct Position {
         int pair;
         const LevelVector& levels;
         Packed packed;
@@ -58,11 +58,11 @@ class MapReferee {
     void read_pairs(const MapCertificate& map, const Budget& budget);
     void tabulate_lateness(const MapCertificate& map, const Budget& budget);
     bool rules_out(int pair, Packed room) const;
-    bool rules_out_with_job(int pair, Packed room, int job_class) const;
+    bool rules_out_with_job(int pair, Packed room, int bucket) const;
     template <class RuledOut>
     std::optional<int> find_pair(Packed levels, const RuledOut& ruled_out) const;
-    std::optional<int> after_landing(const Standing& at, int machine, int job_class, int level) const;
-    std::optional<Move> move(const Standing& at, int job_class) const;
+    std::optional<int> after_landing(const Position& at, int machine, int bucket, int level) const;
+    std::optional<Move> move(const Position& at, int bucket) const;
 
     MapFrame frame_;
     std::optional<SafeLevels> safe_;

@@ -9,9 +9,9 @@
 #include <optional>
 #include <vector>
 
-#include "formats/adversary.hpp"
 #include "check/fields.hpp"
 #include "check/model_terms.hpp"
+#include "formats/adversary.hpp"
 
 namespace stretchproof {
 

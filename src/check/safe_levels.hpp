@@ -23,7 +23,7 @@ class SafeLevels {
       public:
         /// Whether the levels are safe once `machine` has risen to `level`, or cannot arise for their volume.
         bool safe(int machine, int level) const;
-        /// A bit for each of the 64 classes from `first` on: whether some machine surely takes it in time, with every
+        /// A bit for each of the 64 buckets from `first` on: whether some machine surely takes it in time, with every
         /// landing safe.
         std::uint64_t answered(int first) const;
 
@@ -34,7 +34,7 @@ class SafeLevels {
 
         const SafeLevels* table_ = nullptr;
         const LevelVector* levels_ = nullptr;
-        std::array<std::size_t, ceiling::machines> rows_{};
+        std::array<std::size_t, ceiling::machines> strips_{};
     };
 
     SafeLevels(const MapCertificate& map, const MapFrame& frame, const Budget& budget);
@@ -46,25 +46,26 @@ class SafeLevels {
 
   private:
     int first_without_look(const LevelVector& levels, int machine) const;
-    void tabulate_large_classes(const MapCertificate& map, int machine, const Budget& budget);
-    std::size_t number_rows(int machine, std::size_t first);
-    void start_row(std::size_t row, LevelVector levels, int machine);
+    void tabulate_large_buckets(const MapCertificate& map, int machine, const Budget& budget);
+    std::size_t number_strips(int machine, std::size_t first);
+    void start_strip(std::size_t strip, LevelVector levels, int machine);
     int end_of_looks(const LevelVector& levels, int machine) const;
     void decide_from(LevelVector& levels, int machine, const Budget& budget);
     void decide(const View& around);
 
     const MapFrame& frame_;
-    std::size_t row_words_;
-    /// A row holds a bit for each level of one machine, with the others fixed. Rows are numbered in the dictionary
-    /// order of those others: earlier[k][level] counts the rows that agree up to the k-th of them and are lower there.
+    std::size_t strip_words_;
+    /// A strip holds a bit for each level of one machine, with the others fixed. Strips are numbered in the dictionary
+    /// order of those others: earlier[k][level] counts the strips that agree up to the k-th of them and are lower
+    /// there.
     struct Numbering {
         std::size_t first = 0;
         std::vector<std::vector<std::size_t>> earlier;
     };
     std::vector<Numbering> numberings_;  // by the machine left out
-    /// By machine and level: the least class that is in time there because it raises the optimum by itself. Empty for
+    /// By machine and level: the least bucket that is in time there because it raises the optimum by itself. Empty for
     /// a machine that is on time up to its limit.
-    std::array<std::vector<int>, ceiling::machines> large_class_;
+    std::array<std::vector<int>, ceiling::machines> large_bucket_;
     std::vector<char> started_;
     std::unique_ptr<std::uint64_t, void (*)(void*)> bits_{nullptr, std::free};
 };

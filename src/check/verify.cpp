@@ -7,15 +7,15 @@
 
 #include "base/text.hpp"
 #include "base/text_input.hpp"
+#include "check/check.hpp"
+#include "check/class_map.hpp"
+#include "check/lessons.hpp"
+#include "check/recognise.hpp"
 #include "formats/adversary.hpp"
 #include "formats/dot_strategy.hpp"
 #include "formats/file_kind.hpp"
 #include "formats/header.hpp"
 #include "formats/map.hpp"
-#include "check/check.hpp"
-#include "check/class_map.hpp"
-#include "check/lessons.hpp"
-#include "check/recognise.hpp"
 #include "stretchproof/certificate.hpp"
 
 namespace stretchproof {

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "class_maps/class_setting.hpp"
 #include "base/ceilings.hpp"
 #include "base/parallel.hpp"
+#include "class_maps/class_setting.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
@@ -66,7 +66,7 @@ ClassGraph::ClassGraph(const ClassSetting& setting, const Budget& budget)
     for (int age = ages_ - 2; age >= 0; --age) digit_[age] = digit_[age + 1] * (setting.jobs_per_size + 1);
 
     list_tables(budget);
-    const std::size_t tables = rows_.size() / machines_;
+    const std::size_t tables = tallies_.size() / machines_;
     budget.require_memory(static_cast<double>(tables) * (4 * machines_ * (ages_ + 1) + 64),
                           fmt::format("the graph of {} classes", tables));
     aged_.resize(tables);
@@ -76,22 +76,22 @@ ClassGraph::ClassGraph(const ClassSetting& setting, const Budget& budget)
 }
 
 void ClassGraph::list_tables(const Budget& budget) {
-    std::vector<Row> table(machines_);
+    std::vector<Tally> table(machines_);
     extend(table, 0, 0, 0, budget);
     first_table_.assign(digit_[0] * (setting_.jobs_per_size + 1) + 1, 0);
-    for (std::size_t at = 0; at < rows_.size(); at += machines_) ++first_table_[rows_[at] + 1];
+    for (std::size_t at = 0; at < tallies_.size(); at += machines_) ++first_table_[tallies_[at] + 1];
     std::partial_sum(first_table_.begin(), first_table_.end(), first_table_.begin());
 }
 
-/// Lists the tables that agree with `table` before this machine and age; `used` is the sum of the rows before.
-void ClassGraph::extend(std::vector<Row>& table, int machine, int age, Row used, const Budget& budget) {
+/// Lists the tables that agree with `table` before this machine and age; `used` is the sum of the tallies before.
+void ClassGraph::extend(std::vector<Tally>& table, int machine, int age, Tally used, const Budget& budget) {
     if (machine == machines_) {
         budget.check();
-        if (rows_.size() == std::size_t{most_tables} * machines_) refuse_classes(setting_);
-        rows_.insert(rows_.end(), table.begin(), table.end());
+        if (tallies_.size() == std::size_t{most_tables} * machines_) refuse_classes(setting_);
+        tallies_.insert(tallies_.end(), table.begin(), table.end());
         return;
     }
-    const Row before = table[machine];
+    const Tally before = table[machine];
     const bool must_stay_empty = like_previous(machine) && table[machine - 1] == 0;
     if (age == ages_ || must_stay_empty) return extend(table, machine + 1, 0, used + before, budget);
     for (int left = setting_.jobs_per_size - count(used, age); left >= 0; --left, table[machine] += digit_[age]) {
@@ -101,11 +101,11 @@ void ClassGraph::extend(std::vector<Row>& table, int machine, int age, Row used,
     table[machine] = before;
 }
 
-ClassGraph::Index ClassGraph::find(std::span<const Row> table) const {
+ClassGraph::Index ClassGraph::find(std::span<const Tally> table) const {
     Index low = first_table_[table[0]], high = first_table_[table[0] + 1] - 1;
     while (low < high) {
         const Index middle = (low + high) / 2;
-        if (std::ranges::lexicographical_compare(rows(middle), table)) {
+        if (std::ranges::lexicographical_compare(tallies(middle), table)) {
             low = middle + 1;
         } else {
             high = middle;
@@ -115,14 +115,14 @@ ClassGraph::Index ClassGraph::find(std::span<const Row> table) const {
 }
 
 void ClassGraph::link(Index table) {
-    const std::span<const Row> own = rows(table);
-    std::array<Row, ceiling::machines> storage{};
-    const std::span<Row> other(storage.data(), machines_);
-    // Dropping the last digit keeps the rows in order.
-    std::ranges::transform(own, other.begin(), [this](Row row) { return row / (setting_.jobs_per_size + 1); });
+    const std::span<const Tally> own = tallies(table);
+    std::array<Tally, ceiling::machines> storage{};
+    const std::span<Tally> other(storage.data(), machines_);
+    // Dropping the last digit keeps the tallies in order.
+    std::ranges::transform(own, other.begin(), [this](Tally tally) { return tally / (setting_.jobs_per_size + 1); });
     aged_[table] = find(other);
 
-    const Row jobs = all_jobs(table);
+    const Tally jobs = all_jobs(table);
     for (int age = 0; age < (is_schedule_class(table) ? ages_ : 1); ++age) {
         if (count(jobs, age) == setting_.jobs_per_size) continue;
         for (int machine = 0; machine < machines_; ++machine) {
@@ -140,9 +140,9 @@ std::vector<ClassGraph::Index> ClassGraph::grade_makespans(std::vector<Rational>
     loads_ = {0};
     for (int age = ages_ - 1; age >= 0; --age) {
         const Rational size = (1 + setting_.eps).pow(-age);
-        for (Row row = 0; row < digit_[age] * setting_.jobs_per_size; ++row) {
+        for (Tally tally = 0; tally < digit_[age] * setting_.jobs_per_size; ++tally) {
             budget.check();
-            loads_.push_back(loads_[row] + size);
+            loads_.push_back(loads_[tally] + size);
         }
     }
     std::vector<std::size_t> start;  // by machine: where the times of its speed begin
@@ -158,7 +158,7 @@ std::vector<ClassGraph::Index> ClassGraph::grade_makespans(std::vector<Rational>
     std::vector<Index> makespans(tables());
     for_each_table(tables(), budget, [&](Index table) {
         for (int machine = 0; machine < machines_; ++machine)
-            makespans[table] = std::max(makespans[table], time_grades[start[machine] + rows(table)[machine]]);
+            makespans[table] = std::max(makespans[table], time_grades[start[machine] + tallies(table)[machine]]);
     });
     return makespans;
 }
@@ -187,8 +187,8 @@ void ClassGraph::grade_ratios(const Budget& budget) {
     for (Index& grade : grades_) grade = pair_grades[grade];
 }
 
-ClassGraph::Row ClassGraph::all_jobs(Index table) const {
-    return std::accumulate(rows(table).begin(), rows(table).end(), Row{0});
+ClassGraph::Tally ClassGraph::all_jobs(Index table) const {
+    return std::accumulate(tallies(table).begin(), tallies(table).end(), Tally{0});
 }
 
 bool ClassGraph::is_schedule_class(Index table) const { return all_jobs(table) >= digit_[0]; }
@@ -196,13 +196,13 @@ bool ClassGraph::is_schedule_class(Index table) const { return all_jobs(table) >
 Rational ClassGraph::ratio_with(Index table, const Rational& extra) const {
     Rational makespan;
     for (int machine = 0; machine < machines_; ++machine)
-        makespan = std::max(makespan, (loads_[rows(table)[machine]] + extra) / setting_.speeds[machine]);
+        makespan = std::max(makespan, (loads_[tallies(table)[machine]] + extra) / setting_.speeds[machine]);
     return makespan / optima_[all_jobs(table)];
 }
 
 ClassMap::Configuration ClassGraph::spell_out(Index configuration) const {
     ClassMap::Configuration result{{}, static_cast<int>(configuration % ages_)};
-    std::ranges::copy(rows(configuration / ages_), result.placed.begin());
+    std::ranges::copy(tallies(configuration / ages_), result.placed.begin());
     return result;
 }
 

@@ -51,19 +51,21 @@ class ClassGraph {
     ClassMap::Configuration spell_out(Index configuration) const;
 
   private:
-    /// As ClassMap::Row. Rows add like the jobs they count.
-    using Row = std::uint32_t;
+    /// As ClassMap::Tally. Tallies add like the jobs they count.
+    using Tally = std::uint32_t;
 
-    std::span<const Row> rows(Index table) const {
-        return std::span(rows_).subspan(std::size_t{table} * machines_, machines_);
+    std::span<const Tally> tallies(Index table) const {
+        return std::span(tallies_).subspan(std::size_t{table} * machines_, machines_);
     }
-    Row all_jobs(Index table) const;
-    int count(Row row, int age) const { return static_cast<int>(row / digit_[age] % (setting_.jobs_per_size + 1)); }
+    Tally all_jobs(Index table) const;
+    int count(Tally tally, int age) const {
+        return static_cast<int>(tally / digit_[age] % (setting_.jobs_per_size + 1));
+    }
     bool like_previous(int machine) const { return like_previous_[machine] != 0; }
 
     void list_tables(const Budget& budget);
-    void extend(std::vector<Row>& table, int machine, int age, Row used, const Budget& budget);
-    Index find(std::span<const Row> table) const;
+    void extend(std::vector<Tally>& table, int machine, int age, Tally used, const Budget& budget);
+    Index find(std::span<const Tally> table) const;
     void link(Index table);
     std::vector<Index> grade_makespans(std::vector<Rational>& times, const Budget& budget);
     void grade_ratios(const Budget& budget);
@@ -71,12 +73,12 @@ class ClassGraph {
     ClassSetting setting_;
     int machines_, ages_;
     std::vector<char> like_previous_;  // by machine: it has the speed of the one before
-    std::vector<Row> digit_;           // by age: the row of one job
-    std::vector<Row> rows_;            // the tables, in lexicographic order
-    std::vector<Index> first_table_;   // by row: where the tables that begin with it start
+    std::vector<Tally> digit_;         // by age: the tally of one job
+    std::vector<Tally> tallies_;       // the tables, in lexicographic order
+    std::vector<Index> first_table_;   // by tally: where the tables that begin with it start
     std::vector<Index> aged_;          // by table: every job one step older
     std::vector<Index> next_, grades_;
-    std::vector<Rational> loads_, optima_;  // by row
+    std::vector<Rational> loads_, optima_;  // by tally
     std::vector<Rational> ratios_;
 };
 

@@ -8,8 +8,8 @@
 #include <mutex>
 #include <optional>
 
-#include "class_maps/class_setting.hpp"
 #include "base/parallel.hpp"
+#include "class_maps/class_setting.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {

@@ -83,7 +83,7 @@ Exit run_game(const Arguments& arguments, bool lower) {
     text += fmt::format("\nSearched {} positions in {:.2f} s.", result.positions, result.search_seconds);
     if (unknown) object["stopped"] = result.stopped;
     if (proved) text += fmt::format(" The certificate passed the checker in {:.2f} s.", result.check_seconds);
-    if (result.times_forgotten > 0) text += "\nMemory ran short, so some lessons were forgotten and found again.";
+    if (result.times_forgotten > 0) text += "\nMemory ran short, so some memos were forgotten and found again.";
     if (ranks && ranks->count() > 1) text += "\n" + report_ranks(ranks->count(), result.traffic, object);
     if (proved && arguments.has("--out")) {
         result.certificate->save(arguments.text("--out"));

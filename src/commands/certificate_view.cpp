@@ -5,14 +5,14 @@
 
 #include "base/text.hpp"
 #include "base/text_input.hpp"
+#include "check/check.hpp"
+#include "check/recognise.hpp"
 #include "formats/adversary.hpp"
 #include "formats/class_map.hpp"
 #include "formats/formula.hpp"
 #include "formats/lessons.hpp"
 #include "formats/map.hpp"
 #include "formats/rules.hpp"
-#include "check/check.hpp"
-#include "check/recognise.hpp"
 #include "math/interval.hpp"
 
 namespace stretchproof {

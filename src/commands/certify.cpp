@@ -7,10 +7,10 @@
 #include "algorithm/greedy.hpp"
 #include "algorithm/load.hpp"
 #include "algorithm/rule_algorithm.hpp"
-#include "certify/certify.hpp"
 #include "base/ceilings.hpp"
 #include "base/file_output.hpp"
 #include "base/text.hpp"
+#include "certify/certify.hpp"
 #include "problem/model.hpp"
 
 namespace stretchproof {

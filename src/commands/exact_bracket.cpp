@@ -1,15 +1,15 @@
 // The optimal ratio at one speed. The search runs in rounds; after each, what it has gained is made exact and checked.
 #include <utility>
 
-#include "trees/sand.hpp"
-#include "gridless/squeeze.hpp"
-#include "trees/tree_sizes.hpp"
-#include "formats/header.hpp"
 #include "check/lessons.hpp"
 #include "check/own_proof.hpp"
+#include "formats/header.hpp"
 #include "gridless/proof.hpp"
+#include "gridless/squeeze.hpp"
 #include "problem/model.hpp"
 #include "stretchproof/exact.hpp"
+#include "trees/sand.hpp"
+#include "trees/tree_sizes.hpp"
 
 namespace stretchproof {
 namespace {
@@ -21,7 +21,7 @@ class ExactSearch {
           speed_(problem.machines.fastest()),
           options_(options),
           budget_(options.limits),
-          standing_(speed_) {
+          best_(speed_) {
         for (int thread = 0; thread < budget_.threads(); ++thread) solvers_.emplace_back(thread);
     }
 
@@ -46,39 +46,39 @@ class ExactSearch {
   private:
     bool is_exact() const { return bracket_.lower && bracket_.upper && bracket_.lower->ratio == bracket_.upper->ratio; }
 
-    bool is_searched() const { return standing_.speed() == speed_; }
+    bool is_searched() const { return best_.speed() == speed_; }
 
     /// A tree that barely wins here, or only with very many jobs, wins clearly a little further along its own curve.
     void borrow(int round) {
         const Number speed = speed_ + Rational((round % 2 == 0 ? 3 : -3) * (1 + (round - 1) / 2 % 4), 1'000);
-        Standing near(std::max<Number>(speed, 1));
-        near.offer(standing_.root());
+        SpeedBracket near(std::max<Number>(speed, 1));
+        near.offer(best_.root());
         squeeze(near, solvers_, 10'000, budget_);
-        standing_.offer(near.root());
+        best_.offer(near.root());
         if (near.tree() == nullptr) return;
-        standing_.offer(*near.tree(), budget_);
+        best_.offer(*near.tree(), budget_);
         try_sand(*near.tree());
     }
 
     /// False if the bracket closed in floats but not exactly. The search then starts afresh.
     bool search(double seconds) {
         budget_.check();
-        if (!is_exact()) squeeze(standing_, solvers_, INT64_MAX / 2, Budget(budget_.rest(seconds)));
+        if (!is_exact()) squeeze(best_, solvers_, INT64_MAX / 2, Budget(budget_.rest(seconds)));
         // After a stop, the last gains still get a moment for their check.
         const Budget checking(budget_.spent() ? Limits{budget_.threads(), 0.5} : budget_.rest());
         certify_upper(checking);
         certify_lower(checking);
-        if (!is_exact() && !budget_.spent() && standing_.tree() != nullptr) try_sand(TunedTree(*standing_.tree()));
-        if (is_exact() || !standing_.closed()) return true;
-        standing_ = Standing(speed_);
-        for (gridless::Solver& solver : solvers_) solver.clear_shelf();
+        if (!is_exact() && !budget_.spent() && best_.tree() != nullptr) try_sand(TunedTree(*best_.tree()));
+        if (is_exact() || !best_.closed()) return true;
+        best_ = SpeedBracket(speed_);
+        for (gridless::Solver& solver : solvers_) solver.clear_lessons();
         return false;
     }
 
     void certify_upper(const Budget& budget) {
-        const std::optional<RationalFunction> formula = least_ratio(*standing_.root(), speed_);
+        const std::optional<RationalFunction> formula = least_ratio(*best_.root(), speed_);
         if (!formula || (bracket_.upper && bracket_.upper->ratio <= formula->at(speed_))) return;
-        LessonsCertificate lessons = certificate_of(standing_.root());
+        LessonsCertificate lessons = certificate_of(best_.root());
         lessons.single = {speed_, formula->at(speed_)};
         require_own_proof([&] { return check_lessons(lessons, budget); });
         offer(bracket_.upper, {lessons.single->ratio, 0, Certificate::from_text(lessons.to_json().dump_lines())});
@@ -88,7 +88,7 @@ class ExactSearch {
         // One job as large as the optimum allows shows the ratio 1.
         AdversaryCertificate best{
             problem_, 1, {{speed_, {AdversaryCertificate::reached, AdversaryCertificate::reached}}}};
-        if (standing_.tree() != nullptr && is_searched()) keep_if_better(*standing_.tree(), best, budget);
+        if (best_.tree() != nullptr && is_searched()) keep_if_better(*best_.tree(), best, budget);
         if (bracket_.lower && best.ratio <= bracket_.lower->ratio) return;
         require_own_proof([&] { return check_adversary(best, budget); });
         offer(bracket_.lower, {best.ratio, 0, Certificate(best)});
@@ -96,8 +96,7 @@ class ExactSearch {
 
     /// Plain jobs are preferred to sand, since more programs can read their certificate.
     void try_sand(const TunedTree& tree) {
-        std::optional<FormulaCertificate> formula =
-            with_sand(tree, speed_, is_searched() ? standing_.low() : 1, budget_);
+        std::optional<FormulaCertificate> formula = with_sand(tree, speed_, is_searched() ? best_.low() : 1, budget_);
         const Number ratio = formula ? formula->ratio.at(speed_) : 0;
         if (!formula || !bracket_.lower || ratio <= bracket_.lower->ratio) return;
         if (const std::optional<SizedTree<Number>> jobs = without_sand(*formula, speed_)) {
@@ -107,7 +106,7 @@ class ExactSearch {
                 return offer(bracket_.lower, {ratio, 0, Certificate(plain)});
             } catch (const Invalid&) {
                 if (jobs->tree.size() <= 600 && is_searched())
-                    standing_.offer(TreeTuner({1, speed_}, budget_).start(*jobs, ratio), budget_);
+                    best_.offer(TreeTuner({1, speed_}, budget_).start(*jobs, ratio), budget_);
             }
             certify_lower(budget_);
             if (ratio <= bracket_.lower->ratio) return;
@@ -135,19 +134,18 @@ class ExactSearch {
         if (const AdversaryCertificate* adversary =
                 lower && is_searched() ? other.lower->certificate.adversary() : nullptr)
             if (const auto tree = unfold(*adversary, true))
-                standing_.offer(TreeTuner({1, speed_}, budget_).start(*tree, adversary->ratio), budget_);
+                best_.offer(TreeTuner({1, speed_}, budget_).start(*tree, adversary->ratio), budget_);
         if (!upper || other.upper->grid > 0) return;
         const Json file = Json::parse(other.upper->certificate.text(), &budget_);
         if (format_of(file) != LessonsCertificate::format) return;
-        if (const gridless::LessonPtr root = gridless::root_of(LessonsCertificate::from_json(file)))
-            standing_.offer(root);
+        if (const gridless::LessonPtr root = gridless::root_of(LessonsCertificate::from_json(file))) best_.offer(root);
     }
 
     const Problem& problem_;
     Number speed_;
     const ExactOptions& options_;
     Budget budget_;
-    Standing standing_;
+    SpeedBracket best_;
     std::vector<gridless::Solver> solvers_;
     Bracket bracket_;
 };
@@ -161,7 +159,7 @@ void require_exact_problem(const Problem& problem) {
             "longer one sorted list of numbers. Leave out --exact for a bracket from grids");
     require_model(
         problem.model, Model::known_opt, "the exact search",
-        "its positions rest on a packing that fits within time 1; leave out --exact for a bracket from grids");
+        "its situations rest on a packing that fits within time 1; leave out --exact for a bracket from grids");
 }
 
 Bracket exact_bracket(const Problem& problem, const ExactOptions& options) {

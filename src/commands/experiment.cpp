@@ -7,14 +7,14 @@
 #include <map>
 #include <random>
 
+#include "algorithm/load.hpp"
 #include "algorithm/rule_algorithm.hpp"
 #include "algorithm/schedule.hpp"
 #include "base/ceilings.hpp"
-#include "algorithm/load.hpp"
 #include "base/file_output.hpp"
 #include "base/parallel.hpp"
-#include "report/experiment_report.hpp"
 #include "offline/optimum.hpp"
+#include "report/experiment_report.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "class_maps/class_search.hpp"
-#include "class_maps/class_setting.hpp"
 #include "base/text_input.hpp"
 #include "check/class_map.hpp"
 #include "check/own_proof.hpp"
+#include "class_maps/class_search.hpp"
+#include "class_maps/class_setting.hpp"
 #include "problem/model.hpp"
 
 namespace stretchproof {

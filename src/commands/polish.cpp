@@ -1,8 +1,8 @@
 // The public polish(): it checks the given strategy, polishes it, and checks the result.
-#include "trees/small_trees.hpp"
+#include "stretchproof/polish.hpp"
 #include "base/text_input.hpp"
 #include "check/own_proof.hpp"
-#include "stretchproof/polish.hpp"
+#include "trees/small_trees.hpp"
 
 namespace stretchproof {
 namespace {

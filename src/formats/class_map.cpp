@@ -31,11 +31,11 @@ ClassSetting read_class_setting(const Json& file, const Machines& machines) {
 
 ClassMap::Configuration read_class_configuration(const Json& entry, const ClassSetting& setting) {
     ClassMap::Configuration configuration{{}, entry.at("age").integer(0, setting.window)};
-    const Json::Array& rows = entry.at("placed").array();
-    if (std::ssize(rows) != setting.machines()) throw InputError("\"placed\" needs one row for each class speed");
-    for (ClassMap::Row* placed = configuration.placed.data(); const Json& row : rows) {
-        if (std::ssize(row.array()) != setting.ages()) throw InputError("a row needs one count for each age");
-        for (const Json& count : row.array())
+    const Json::Array& tallies = entry.at("placed").array();
+    if (std::ssize(tallies) != setting.machines()) throw InputError("\"placed\" needs one tally for each class speed");
+    for (ClassMap::Tally* placed = configuration.placed.data(); const Json& tally : tallies) {
+        if (std::ssize(tally.array()) != setting.ages()) throw InputError("a tally needs one count for each age");
+        for (const Json& count : tally.array())
             *placed = *placed * (setting.jobs_per_size + 1) + count.integer(0, setting.jobs_per_size);
         ++placed;
     }
@@ -112,10 +112,10 @@ std::optional<int> ClassMap::decide(const Configuration& configuration) const {
     return found->machine;
 }
 
-std::vector<int> ClassMap::counts(Row row) const {
+std::vector<int> ClassMap::counts(Tally tally) const {
     std::vector<int> result(setting.ages());
-    for (int age = setting.window; age >= 0; --age, row /= setting.jobs_per_size + 1)
-        result[age] = row % (setting.jobs_per_size + 1);
+    for (int age = setting.window; age >= 0; --age, tally /= setting.jobs_per_size + 1)
+        result[age] = tally % (setting.jobs_per_size + 1);
     return result;
 }
 

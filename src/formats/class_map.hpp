@@ -38,9 +38,9 @@ struct ClassMap {
     static constexpr std::string_view format = "stretchproof-class-map";
 
     /// The relevant jobs on one machine: their counts by age are its digits in base jobs_per_size + 1, age 0 first.
-    using Row = int;
-    /// A row for each machine of the setting, then zeros. Machines of equal speed are in descending order.
-    using Placed = std::array<Row, ceiling::machines>;
+    using Tally = int;
+    /// A tally for each machine of the setting, then zeros. Machines of equal speed are in descending order.
+    using Placed = std::array<Tally, ceiling::machines>;
     struct Configuration {
         Placed placed{};
         int age = 0;  ///< of the new job
@@ -66,8 +66,8 @@ struct ClassMap {
     std::string text() const;
 
     std::optional<int> decide(const Configuration& configuration) const;
-    /// The counts of a row, by age.
-    std::vector<int> counts(Row row) const;
+    /// The counts of a tally, by age.
+    std::vector<int> counts(Tally tally) const;
     /// As in the file: "[[1,0],[0,1]]".
     std::string str(const Placed& placed) const;
 

@@ -46,19 +46,19 @@ Lessons::Lesson read_lesson_rows(const Json& entry) {
     return lesson;
 }
 
-std::vector<Lessons::Piece> read_chain(const Json& entry, int marks, const std::vector<Lessons::Lesson>& lessons) {
-    std::vector<Lessons::Piece> chain;
-    for (const Json& listed : limited_list(entry.at("chain"), Lessons::most_pieces, "pieces")) {
-        Lessons::Piece piece{listed.at("machine").integer(1, 2) - 1,
-                             listed.at("lesson").integer(0, static_cast<int>(lessons.size()) - 1),
-                             listed.at("swapped").boolean(),
-                             {}};
-        for (const Json& source : listed.at("sources").array()) piece.sources.push_back(source.integer(0, marks));
-        if (std::ssize(piece.sources) != lessons[piece.lesson].marks + 1 || piece.sources[0] != 0 ||
-            !std::ranges::is_sorted(piece.sources))
-            throw InputError(fmt::format("piece {} needs {} sources that start at 0 and do not descend", chain.size(),
-                                         lessons[piece.lesson].marks + 1));
-        chain.push_back(std::move(piece));
+std::vector<Lessons::Link> read_chain(const Json& entry, int marks, const std::vector<Lessons::Lesson>& lessons) {
+    std::vector<Lessons::Link> chain;
+    for (const Json& listed : limited_list(entry.at("chain"), Lessons::most_links, "links")) {
+        Lessons::Link link{listed.at("machine").integer(1, 2) - 1,
+                           listed.at("lesson").integer(0, static_cast<int>(lessons.size()) - 1),
+                           listed.at("swapped").boolean(),
+                           {}};
+        for (const Json& source : listed.at("sources").array()) link.sources.push_back(source.integer(0, marks));
+        if (std::ssize(link.sources) != lessons[link.lesson].marks + 1 || link.sources[0] != 0 ||
+            !std::ranges::is_sorted(link.sources))
+            throw InputError(fmt::format("link {} needs {} sources that start at 0 and do not descend", chain.size(),
+                                         lessons[link.lesson].marks + 1));
+        chain.push_back(std::move(link));
     }
     if (chain.empty()) throw InputError("the chain is empty");
     return chain;
@@ -128,11 +128,11 @@ Json Lessons::to_json() const {
     for (const Lesson& lesson : lessons) {
         Json::Array rows, chain;
         for (const Row& row : lesson.rows) rows.push_back(Json::array_of(row));
-        for (const Piece& piece : lesson.chain)
-            chain.push_back(Json::object({{"machine", piece.machine + 1},
-                                          {"lesson", piece.lesson},
-                                          {"swapped", piece.swapped},
-                                          {"sources", Json::array_of(piece.sources)}}));
+        for (const Link& link : lesson.chain)
+            chain.push_back(Json::object({{"machine", link.machine + 1},
+                                          {"lesson", link.lesson},
+                                          {"swapped", link.swapped},
+                                          {"sources", Json::array_of(link.sources)}}));
         entries.push_back(
             Json::object({{"marks", lesson.marks}, {"rows", std::move(rows)}, {"chain", std::move(chain)}}));
     }

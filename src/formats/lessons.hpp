@@ -19,12 +19,12 @@ class Budget;
 
 struct LessonsCertificate {
     static constexpr std::string_view format = "stretchproof-lessons";
-    static constexpr int most_lessons = 100'000, most_marks = 8, most_rows = 256, most_pieces = 256;
+    static constexpr int most_lessons = 100'000, most_marks = 8, most_rows = 256, most_links = 256;
     static constexpr std::int64_t most_coefficient = 999'999'999;
 
     /// a1·u1 + a2·u2 + b1·z1 + ... + bn·zn <= c, as the list a1, a2, b1, ..., bn, c.
     using Row = std::vector<std::int64_t>;
-    struct Piece {
+    struct Link {
         int machine = 0;  ///< counted from 0 here and from 1 in the file
         int lesson = 0;
         bool swapped = false;
@@ -33,7 +33,7 @@ struct LessonsCertificate {
     struct Lesson {
         int marks = 0;
         std::vector<Row> rows;
-        std::vector<Piece> chain;
+        std::vector<Link> chain;
 
         /// The listed rows, then the two that say u >= 0.
         std::vector<Row> all_rows() const;

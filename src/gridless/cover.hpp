@@ -1,4 +1,4 @@
-// The jobs that known lessons answer at one position. The answers are collected from the largest job down. Where they
+// The jobs that known lessons answer at one situation. The answers are collected from the largest job down. Where they
 // stop there is a hole, which the search must fill; once they come close enough to 0, a chain is chosen among them.
 #pragma once
 
@@ -6,20 +6,20 @@
 #include <vector>
 
 #include "gridless/learn.hpp"
-#include "gridless/shelf.hpp"
+#include "gridless/lesson_index.hpp"
 
 namespace stretchproof::gridless {
 
 class Cover {
   public:
-    explicit Cover(Position position) : position_(std::move(position)), edge_(position_.top()), searched_(edge_) {}
+    explicit Cover(Situation situation) : situation_(std::move(situation)), edge_(situation_.top()), searched_(edge_) {}
 
-    const Position& position() const { return position_; }
+    const Situation& situation() const { return situation_; }
 
-    /// Adds the pieces that answer this job, or only one of them. False if the shelf has none.
-    bool look_up(double job, Shelf& shelf, bool all = true);
-    /// Covers the jobs from the top down, as far as the shelf allows, and returns a chain if there is one by then.
-    std::optional<Chain> extend(Shelf& shelf);
+    /// Adds the links that answer this job, or only one of them. False if the index has none.
+    bool look_up(double job, LessonIndex& index, bool all = true);
+    /// Covers the jobs from the top down, as far as the index allows, and returns a chain if there is one by then.
+    std::optional<Chain> extend(LessonIndex& index);
     /// The largest jobs that have no answer yet.
     Span hole() const;
     /// Goes on to the next hole. After that there is no chain.
@@ -28,19 +28,19 @@ class Cover {
 
   private:
     struct Answer {
-        Piece piece;
+        Link link;
         Span span;
     };
     void add(const Answer& answer);
     double reach_from(double edge) const;
     std::vector<Chain> endings(const Answer& answer) const;
     std::optional<Chain> best_chain() const;
-    double cheapest_path(const std::vector<Span>& afterwards, std::size_t last, std::vector<Piece>& pieces) const;
+    double cheapest_path(const std::vector<Span>& afterwards, std::size_t last, std::vector<Link>& links) const;
 
-    Position position_;
+    Situation situation_;
     std::vector<Answer> answers_;  // by their largest job, descending
     double edge_;                  // every job from here up has an answer, or was skipped
-    double searched_;              // from here up, the whole shelf has been asked
+    double searched_;              // from here up, the whole index has been asked
     bool skipped_ = false, changed_ = false;
 };
 

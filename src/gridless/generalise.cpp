@@ -10,39 +10,39 @@ namespace {
 /// The indices of the marks in the first half that the chain uses, with the outermost and the middle one.
 std::vector<int> used_notches(const Chain& chain, int last) {
     std::vector<int> used{0, last / 2};
-    for (const Piece& piece : chain.pieces)
-        for (const int source : piece.sources) used.push_back(std::min(source, last - source));
+    for (const Link& link : chain.links)
+        for (const int source : link.sources) used.push_back(std::min(source, last - source));
     std::ranges::sort(used);
     used.erase(std::unique(used.begin(), used.end()), used.end());
     return used;
 }
 
-Position with_notches(const Position& position, const std::vector<int>& notches) {
-    Position part{position.free, Marks(2 * notches.size() - 1)};
+Situation with_notches(const Situation& situation, const std::vector<int>& notches) {
+    Situation part{situation.free, Marks(2 * notches.size() - 1)};
     for (std::size_t k = 0; k < notches.size(); ++k) {
-        part.marks[k] = position.marks[notches[k]];
-        part.marks[part.last() - k] = position.marks[position.last() - notches[k]];
+        part.marks[k] = situation.marks[notches[k]];
+        part.marks[part.last() - k] = situation.marks[situation.last() - notches[k]];
     }
     return part;
 }
 
 /// Drops the marks that the chain does not use.
-void compact(Position& position, Chain& chain) {
-    const int last = position.last();
+void compact(Situation& situation, Chain& chain) {
+    const int last = situation.last();
     const std::vector<int> used = used_notches(chain, last);
-    position = with_notches(position, used);
-    for (Piece& piece : chain.pieces)
-        for (int& source : piece.sources) {
+    situation = with_notches(situation, used);
+    for (Link& link : chain.links)
+        for (int& source : link.sources) {
             const auto index =
                 static_cast<int>(std::ranges::find(used, std::min(source, last - source)) - used.begin());
-            source = 2 * source <= last ? index : position.last() - index;
+            source = 2 * source <= last ? index : situation.last() - index;
         }
 }
 
 }  // namespace
 
-LessonPtr generalise(const Position& position, const Chain& chain, Shelf& shelf) {
-    Position part = position;
+LessonPtr generalise(const Situation& situation, const Chain& chain, LessonIndex& index) {
+    Situation part = situation;
     Chain best = chain;
     compact(part, best);
     // The narrowest notches say least, so they are tried first.
@@ -59,8 +59,8 @@ LessonPtr generalise(const Position& position, const Chain& chain, Shelf& shelf)
         for (int k = 0; 2 * k <= part.last(); ++k)
             if (k != weakest) notches.push_back(k);
         Cover cover(with_notches(part, notches));
-        if (std::optional<Chain> found = cover.extend(shelf)) {
-            part = cover.position();
+        if (std::optional<Chain> found = cover.extend(index)) {
+            part = cover.situation();
             best = std::move(*found);
             compact(part, best);
         }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "gridless/carver.hpp"
+#include "gridless/job_elimination.hpp"
 
 namespace stretchproof::gridless {
 namespace {
@@ -26,9 +26,9 @@ std::vector<Row> with_free_space(std::vector<Row> rows) {
 
 /// Requires an amount of sand, in the job's column, after which the chain reaches 0 and below which it need not reach.
 /// By convexity the same then holds after any part of that sand, so the lesson may rest on itself.
-void require_sand(Carver& carver, int machine, const std::vector<Row>& last_piece) {
-    std::vector<Row> rows{job_row(-1)}, afterwards = with_free_space(carver.rows());
-    for (const Row& row : last_piece)
+void require_sand(JobElimination& elimination, int machine, const std::vector<Row>& last_link) {
+    std::vector<Row> rows{job_row(-1)}, afterwards = with_free_space(elimination.rows());
+    for (const Row& row : last_link)
         if (row[job_column] < 0) {
             rows.push_back(row);
             afterwards.push_back(row);
@@ -36,43 +36,43 @@ void require_sand(Carver& carver, int machine, const std::vector<Row>& last_piec
     while (!afterwards.empty()) {
         for (Row& row : afterwards) row[job_column] = -row[free_column(machine)];
         rows.insert(rows.end(), afterwards.begin(), afterwards.end());
-        carver.add_conditions(afterwards);
-        carver.add_link(rows, rows);
+        elimination.add_conditions(afterwards);
+        elimination.add_bounds(rows, rows);
         // A rounded cut is one more condition that must outlast the sand.
-        afterwards = carver.carve();
+        afterwards = elimination.eliminate();
         std::erase_if(afterwards, [&](const Row& row) { return row[free_column(machine)] >= 0; });
     }
 }
 
 }  // namespace
 
-LessonPtr learn(const Position& position, const Chain& chain) {
-    const int marks = position.last();
-    Values before{1, position.free[0], position.free[1]};
-    std::copy(position.marks.begin() + 1, position.marks.end(), &before[mark_column(1)]);
+LessonPtr learn(const Situation& situation, const Chain& chain) {
+    const int marks = situation.last();
+    Values before{1, situation.free[0], situation.free[1]};
+    std::copy(situation.marks.begin() + 1, situation.marks.end(), &before[mark_column(1)]);
     Values after = before;
     after[free_column(chain.sand_machine)] -= chain.sand;
     try {
-        Carver carver(marks, lesson_domain(marks), {before, after});
+        JobElimination elimination(marks, lesson_domain(marks), {before, after});
         std::vector<Row> previous{job_row(-1)};
         previous[0][mark_column(marks)] = 1;  // no job reaches the last mark
-        for (const Piece& piece : chain.pieces) {
-            std::vector<Row> rows = rows_of(piece, marks);
-            carver.add_conditions(rows);
-            carver.add_link(previous, rows);
+        for (const Link& link : chain.links) {
+            std::vector<Row> rows = rows_of(link, marks);
+            elimination.add_conditions(rows);
+            elimination.add_bounds(previous, rows);
             previous = std::move(rows);
         }
-        carver.carve();
-        require_sand(carver, chain.sand_machine, previous);
-        Lesson lesson{marks, with_free_space(carver.rows()), chain.pieces, carver.box()};
-        lesson.chain.push_back(sand_piece(chain.sand_machine, marks));
+        elimination.eliminate();
+        require_sand(elimination, chain.sand_machine, previous);
+        Lesson lesson{marks, with_free_space(elimination.rows()), chain.links, elimination.box()};
+        lesson.chain.push_back(sand_link(chain.sand_machine, marks));
         return std::make_shared<const Lesson>(std::move(lesson));
     } catch (const TooIntricate&) {
         return nullptr;
     }
 }
 
-LessonPtr recall(int marks, const std::vector<Row>& rows, std::vector<Piece> chain) {
+LessonPtr recall(int marks, const std::vector<Row>& rows, std::vector<Link> chain) {
     try {
         Region region(marks, lesson_domain(marks));
         for (const Row& row : rows) region.cut(row);

@@ -1,25 +1,25 @@
-// From a chain that works at one position to the lesson that holds all positions where it works.
+// From a chain that works at one situation to the lesson that holds all situations where it works.
 #pragma once
 
 #include <vector>
 
 #include "gridless/lesson.hpp"
-#include "gridless/position.hpp"
+#include "gridless/situation.hpp"
 
 namespace stretchproof::gridless {
 
-/// How every job is answered at one position.
+/// How every job is answered at one situation.
 struct Chain {
-    std::vector<Piece> pieces;  ///< from large jobs to small ones
-    /// Smaller jobs go to this machine, as sand. After the amount `sand`, which may be 0, the pieces reach down to 0.
+    std::vector<Link> links;  ///< from large jobs to small ones
+    /// Smaller jobs go to this machine, as sand. After the amount `sand`, which may be 0, the links reach down to 0.
     int sand_machine = 0;
     double sand = 0;
 };
 
 /// Null if the lesson would have too many corners, or too large numbers.
-LessonPtr learn(const Position& position, const Chain& chain);
+LessonPtr learn(const Situation& situation, const Chain& chain);
 
 /// A lesson whose rows, without u >= 0, and chain are known already. Null as for learn().
-LessonPtr recall(int marks, const std::vector<Row>& rows, std::vector<Piece> chain);
+LessonPtr recall(int marks, const std::vector<Row>& rows, std::vector<Link> chain);
 
 }  // namespace stretchproof::gridless

@@ -1,5 +1,5 @@
-// What the search without a grid learns. A lesson is a convex set of positions that the algorithm wins, with the chain
-// of pieces that says how. Its rows are whole numbers and hold exactly. docs/formats/lessons.md has the definitions.
+// What the search without a grid learns. A lesson is a convex set of situations that the algorithm wins, with the chain
+// of links that says how. Its rows are whole numbers and hold exactly. docs/formats/lessons.md has the definitions.
 #pragma once
 
 #include <array>
@@ -22,7 +22,7 @@ struct Lesson;
 using LessonPtr = std::shared_ptr<const Lesson>;
 
 /// A way to answer a job: it goes to `machine`, and play goes on in `lesson`.
-struct Piece {
+struct Link {
     LessonPtr lesson;  ///< null: the lesson whose chain this is
     int machine = 0;
     bool swapped = false;  ///< the next lesson sees the two machines in the other order
@@ -30,20 +30,20 @@ struct Piece {
     std::array<int, most_marks + 1> sources{};
 };
 
-/// The least and the greatest value of each column in a set. It turns most positions away quickly.
+/// The least and the greatest value of each column in a set. It turns most situations away quickly.
 struct Box {
     std::array<double, job_column> least{}, most{};
 };
 
 struct Lesson {
     int marks = 0;
-    std::vector<Row> rows;     ///< no mark has a negative coefficient; the last two say u >= 0
-    std::vector<Piece> chain;  ///< from large jobs to small ones
+    std::vector<Row> rows;    ///< no mark has a negative coefficient; the last two say u >= 0
+    std::vector<Link> chain;  ///< from large jobs to small ones
     Box box{};
 };
 
-/// The piece as inequalities between a position of `marks` marks and the job, each once. Its lesson must be set.
-std::vector<Row> rows_of(const Piece& piece, int marks);
+/// The link as inequalities between a situation of `marks` marks and the job, each once. Its lesson must be set.
+std::vector<Row> rows_of(const Link& link, int marks);
 
 /// The two lessons that the search starts from. They rest on themselves in ways that it cannot find. The checker treats
 /// them like any other.
@@ -52,7 +52,7 @@ const std::array<LessonPtr, 2>& first_lessons();
 /// The lessons that `root` rests on, each after those that it uses, and last `root` itself.
 std::vector<LessonPtr> lessons_under(const LessonPtr& root);
 
-/// The piece that puts a job on `machine` and stays in the same lesson, with the same marks.
-Piece sand_piece(int machine, int marks);
+/// The link that puts a job on `machine` and stays in the same lesson, with the same marks.
+Link sand_link(int machine, int marks);
 
 }  // namespace stretchproof::gridless

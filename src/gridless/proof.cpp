@@ -61,12 +61,12 @@ LessonsCertificate certificate_of(const LessonPtr& root) {
         for (auto row = lesson->rows.begin(); row != lesson->rows.end() - 2; ++row)
             written.rows.emplace_back(row->begin() + 1, row->begin() + 3 + lesson->marks)
                 .push_back(-(*row)[unit_column]);
-        for (const Piece& piece : lesson->chain) {
-            const Lesson& next = piece.lesson ? *piece.lesson : *lesson;
-            written.chain.push_back({piece.machine,
+        for (const Link& link : lesson->chain) {
+            const Lesson& next = link.lesson ? *link.lesson : *lesson;
+            written.chain.push_back({link.machine,
                                      indices.at(&next),
-                                     piece.swapped,
-                                     {piece.sources.begin(), piece.sources.begin() + next.marks + 1}});
+                                     link.swapped,
+                                     {link.sources.begin(), link.sources.begin() + next.marks + 1}});
         }
     }
     return certificate;
@@ -83,12 +83,12 @@ LessonPtr root_of(const LessonsCertificate& certificate) {
             std::copy(row.begin(), row.end() - 1, &rows.emplace_back()[free_column(0)]);
             rows.back()[unit_column] = static_cast<std::int32_t>(-row.back());
         }
-        std::vector<Piece> chain;
-        for (const LessonsCertificate::Piece& piece : written.chain) {
-            if (piece.lesson > std::ssize(lessons)) return nullptr;
+        std::vector<Link> chain;
+        for (const LessonsCertificate::Link& link : written.chain) {
+            if (link.lesson > std::ssize(lessons)) return nullptr;
             chain.push_back(
-                {piece.lesson < std::ssize(lessons) ? lessons[piece.lesson] : nullptr, piece.machine, piece.swapped});
-            std::ranges::copy(piece.sources, chain.back().sources.begin());
+                {link.lesson < std::ssize(lessons) ? lessons[link.lesson] : nullptr, link.machine, link.swapped});
+            std::ranges::copy(link.sources, chain.back().sources.begin());
         }
         lessons.push_back(written.marks % 2 == 0 ? recall(written.marks, rows, std::move(chain)) : nullptr);
         if (!lessons.back()) return nullptr;

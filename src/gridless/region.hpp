@@ -1,4 +1,4 @@
-// A convex set of positions, held both as inequalities and as corners, so that it can be cut down step by step.
+// A convex set of situations, held both as inequalities and as corners, so that it can be cut down step by step.
 //
 // This is the double description method of Motzkin, Raiffa, Thompson and Thrall, in whole numbers. The set is kept as a
 // cone: a corner whose unit column is 0 is a direction in which the set has no end.

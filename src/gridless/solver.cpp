@@ -19,19 +19,19 @@ struct GiveUp {
 /// lead to lessons that each cover a little more, without end.
 constexpr double largest_sand = 0.02;
 /// Each small job doubles the marks, and forced moves cost little depth, so this ends a line that grows too slow.
-constexpr int most_position_marks = 512;
+constexpr int most_situation_marks = 512;
 
 }  // namespace
 
 void Solver::adopt(const LessonPtr& root) {
     if (std::exchange(adopted_, root) == root) return;
-    for (const LessonPtr& lesson : lessons_under(root)) shelf_.add(lesson);
+    for (const LessonPtr& lesson : lessons_under(root)) index_.add(lesson);
 }
 
-void Solver::clear_shelf() {
-    shelf_ = {};
+void Solver::clear_lessons() {
+    index_ = {};
     adopted_ = nullptr;
-    for (const LessonPtr& lesson : first_lessons()) shelf_.add(lesson);
+    for (const LessonPtr& lesson : first_lessons()) index_.add(lesson);
 }
 
 void Solver::forget_intricate_lessons() {
@@ -39,12 +39,12 @@ void Solver::forget_intricate_lessons() {
     const auto is_simple = [&](const Row& row) {
         return std::ranges::all_of(row, [&](int coefficient) { return std::abs(coefficient) <= most; });
     };
-    for (const LessonPtr& lesson : shelf_.take_all())
-        if (std::ranges::all_of(lesson->rows, is_simple)) shelf_.add(lesson);
+    for (const LessonPtr& lesson : index_.take_all())
+        if (std::ranges::all_of(lesson->rows, is_simple)) index_.add(lesson);
     adopt(std::exchange(adopted_, nullptr));
 }
 
-Outcome Solver::attempt(const Position& start, std::int64_t effort, const Budget& budget) {
+Outcome Solver::attempt(const Situation& start, std::int64_t effort, const Budget& budget) {
     budget_ = &budget;
     most_spent_ = spent_ + effort;
     // A job in the middle of a hole gives wide lessons, but the one that refutes is often at its very top.
@@ -61,16 +61,16 @@ Outcome Solver::attempt(const Position& start, std::int64_t effort, const Budget
     }
 }
 
-Outcome Solver::solve(const Position& position, double depth) {
+Outcome Solver::solve(const Situation& situation, double depth) {
     budget_->check();
     if (++spent_ > most_spent_) throw GiveUp{false};
-    if (position.last() > most_position_marks) return {};
-    Cover cover(position);
+    if (situation.last() > most_situation_marks) return {};
+    Cover cover(situation);
     for (int round = 0; round < 200; ++round) {
-        if (const std::optional<Chain> chain = cover.extend(shelf_)) {
-            const LessonPtr lesson = generalise(position, *chain, shelf_);
+        if (const std::optional<Chain> chain = cover.extend(index_)) {
+            const LessonPtr lesson = generalise(situation, *chain, index_);
             if (!lesson) break;
-            shelf_.add(lesson);
+            index_.add(lesson);
             spent_ += 10;
             return {lesson};
         }
@@ -79,12 +79,12 @@ Outcome Solver::solve(const Position& position, double depth) {
         if (hole.high < 1e-9) break;
         const double step = std::min(longest_step_ * (1 + uniform()), (hole.high - hole.low) * (0.3 + 0.4 * uniform()));
         const double job = snapped(hole.high - step);
-        if (cover.look_up(job, shelf_)) continue;
-        Outcome outcome = answer(position, job, depth);
+        if (cover.look_up(job, index_)) continue;
+        Outcome outcome = answer(situation, job, depth);
         if (outcome.loss) return outcome;
-        if (outcome.lesson && !cover.look_up(job, shelf_)) break;
+        if (outcome.lesson && !cover.look_up(job, index_)) break;
         if (outcome.lesson) continue;
-        // The position cannot be won at this depth, but a later hole may show quickly that it is lost.
+        // The situation cannot be won at this depth, but a later hole may show quickly that it is lost.
         depth -= 1.5;
         if (!tries_later_holes_ || depth < 0) return {};
         cover.skip_hole();
@@ -92,19 +92,19 @@ Outcome Solver::solve(const Position& position, double depth) {
     throw GiveUp{true};
 }
 
-/// The lesson after the job on one of the machines, or the loss of `position` if the job loses on both.
-Outcome Solver::answer(const Position& position, double job, double depth) {
-    std::array<Position, 2> next;
+/// The lesson after the job on one of the machines, or the loss of `situation` if the job loses on both.
+Outcome Solver::answer(const Situation& situation, double job, double depth) {
+    std::array<Situation, 2> next;
     std::array<LossPtr, 2> losses;
-    const auto is_lost = [&](int machine) { return job > position.free[machine] || losses[machine]; };
+    const auto is_lost = [&](int machine) { return job > situation.free[machine] || losses[machine]; };
     for (const int machine : {0, 1})
-        if (!is_lost(machine)) losses[machine] = traps_.find(next[machine] = position.after(machine, job));
-    const int first = (position.free[0] < position.free[1]) != (uniform() < flip_chance_) ? 0 : 1;
+        if (!is_lost(machine)) losses[machine] = traps_.find(next[machine] = situation.after(machine, job));
+    const int first = (situation.free[0] < situation.free[1]) != (uniform() < flip_chance_) ? 0 : 1;
 
     std::array depths{depth, depth};
     for (const int machine : {first, 1 - first}) {
         if (job >= largest_sand || is_lost(machine)) continue;
-        Position sanded = position;
+        Situation sanded = situation;
         sanded.free[machine] -= job;
         if (traps_.find(sanded)) continue;
         Outcome outcome = depth >= 0.5 ? solve(sanded, depth - 0.5) : Outcome();
@@ -122,7 +122,7 @@ Outcome Solver::answer(const Position& position, double job, double depth) {
         losses[machine] = std::move(outcome.loss);
     }
     if (!is_lost(0) || !is_lost(1)) return {};
-    const LossPtr loss = learn_loss(position, job, losses);
+    const LossPtr loss = learn_loss(situation, job, losses);
     if (loss->trap) traps_.add(loss->trap);
     return {nullptr, loss};
 }

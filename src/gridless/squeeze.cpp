@@ -19,9 +19,9 @@ std::int64_t luby(std::uint64_t index) {
 
 /// Just below the upper end, the holes are narrow and lead straight to what matters, so most tries are there. Only a
 /// try just above the lower end is sure to close the bracket if that end is right.
-double next_target(const Standing& standing, gridless::Solver& solver) {
+double next_target(const SpeedBracket& bracket, gridless::Solver& solver) {
     constexpr double margin = 2e-8;
-    const double low = standing.low(), high = standing.high(), width = high - low, kind = solver.uniform();
+    const double low = bracket.low(), high = bracket.high(), width = high - low, kind = solver.uniform();
     if (width < 3 * margin) return low + width / 2;
     if (kind < 0.15) return low + margin;
     if (kind < 0.5) return low + width * (0.2 + 0.6 * solver.uniform());
@@ -46,55 +46,55 @@ SizedTree<Number> tree_of(const gridless::LossPtr& loss, double spare) {
 }
 
 /// One try. False if it gained nothing.
-bool try_once(Standing& standing, gridless::Solver& solver, std::int64_t effort, const Budget& budget) {
-    const double speed = standing.speed().to_double(), ratio = next_target(standing, solver);
-    const double width = standing.high() - standing.low();
-    solver.adopt(standing.root());
-    const gridless::Outcome outcome = solver.attempt(gridless::Position::start(speed, ratio), effort, budget);
-    if (outcome.lesson) standing.offer(outcome.lesson);
+bool try_once(SpeedBracket& bracket, gridless::Solver& solver, std::int64_t effort, const Budget& budget) {
+    const double speed = bracket.speed().to_double(), ratio = next_target(bracket, solver);
+    const double width = bracket.high() - bracket.low();
+    solver.adopt(bracket.root());
+    const gridless::Outcome outcome = solver.attempt(gridless::Situation::start(speed, ratio), effort, budget);
+    if (outcome.lesson) bracket.offer(outcome.lesson);
     if (outcome.loss && outcome.loss->nodes <= most_polish_nodes) {
-        const TreeTuner tuner({1, standing.speed()}, budget);
-        standing.offer(tuner.start(tree_of(outcome.loss, (ratio - 1) * (1 + speed)), Rational::from_double(ratio)),
-                       budget);
+        const TreeTuner tuner({1, bracket.speed()}, budget);
+        bracket.offer(tuner.start(tree_of(outcome.loss, (ratio - 1) * (1 + speed)), Rational::from_double(ratio)),
+                      budget);
     }
-    return standing.high() - standing.low() < width;
+    return bracket.high() - bracket.low() < width;
 }
 
 }  // namespace
 
-Standing::Standing(const Number& speed) : speed_(std::min<Number>(speed, fastest)) {
+SpeedBracket::SpeedBracket(const Number& speed) : speed_(std::min<Number>(speed, fastest)) {
     for (const gridless::LessonPtr& lesson : gridless::first_lessons()) offer(lesson);
 }
 
-void Standing::offer(const gridless::LessonPtr& root) {
+void SpeedBracket::offer(const gridless::LessonPtr& root) {
     if (const double ratio = rough_ratio(*root, speed_.to_double()); ratio < high_ - 1e-13) {
         root_ = root;
         high_ = ratio;
     }
 }
 
-void Standing::offer(const Standing& other) {
+void SpeedBracket::offer(const SpeedBracket& other) {
     offer(other.root_);
     if (other.low() > low()) tree_ = other.tree_;
 }
 
-void Standing::offer(const TunedTree& tree, const Budget& budget) {
+void SpeedBracket::offer(const TunedTree& tree, const Budget& budget) {
     const TreeTuner tuner({1, speed_}, budget);
     TunedTree tuned = tuner.resized(tree);
     while (std::optional<TunedTree> better = tuner.improved(tuned, 0)) tuned = std::move(*better);
     if (tuned.value > low() + 1e-12) tree_ = std::make_shared<const TunedTree>(std::move(tuned));
 }
 
-void squeeze(Standing& standing, std::span<gridless::Solver> solvers, std::int64_t effort, const Budget& budget) {
+void squeeze(SpeedBracket& bracket, std::span<gridless::Solver> solvers, std::int64_t effort, const Budget& budget) {
     std::mutex mutex;
-    const Standing start = standing;
+    const SpeedBracket start = bracket;
     run_workers(static_cast<int>(solvers.size()), [&](int worker) {
         gridless::Solver& solver = solvers[worker];
-        Standing own = start;
+        SpeedBracket own = start;
         const auto share = [&] {
             const std::scoped_lock lock(mutex);
-            standing.offer(own);
-            own = standing;
+            bracket.offer(own);
+            own = bracket;
             return own.closed();
         };
         try {

@@ -10,17 +10,17 @@
 #include <memory>
 #include <span>
 
-#include "trees/tree_tuning.hpp"
 #include "formats/formula.hpp"
 #include "gridless/solver.hpp"
+#include "trees/tree_tuning.hpp"
 
 namespace stretchproof {
 
 /// The best that is known at one speed.
-class Standing {
+class SpeedBracket {
   public:
     /// It starts with the trivial bounds.
-    explicit Standing(const Number& speed);
+    explicit SpeedBracket(const Number& speed);
 
     /// The speed that is searched, which is at most `fastest`. Beyond that, the adversary's tree only gets longer, so
     /// it is carried there with sand.
@@ -35,7 +35,7 @@ class Standing {
 
     /// Each of these keeps what it is given if that is better.
     void offer(const gridless::LessonPtr& root);
-    void offer(const Standing& other);
+    void offer(const SpeedBracket& other);
     /// The tree may come from another speed: it is polished here. Throws Stopped.
     void offer(const TunedTree& tree, const Budget& budget);
 
@@ -46,9 +46,9 @@ class Standing {
     double high_ = HUGE_VAL;
 };
 
-/// Narrows the standing until it is closed, the budget is spent, or each solver has spent about `effort`. Each solver
+/// Narrows the bracket until it is closed, the budget is spent, or each solver has spent about `effort`. Each solver
 /// gets a thread, and they share the best tree and the best proof.
-void squeeze(Standing& standing, std::span<gridless::Solver> solvers, std::int64_t effort, const Budget& budget);
+void squeeze(SpeedBracket& bracket, std::span<gridless::Solver> solvers, std::int64_t effort, const Budget& budget);
 
 /// The tree of a valid formula certificate for two machines without sand, with its sizes at a speed inside its
 /// interval.

@@ -10,15 +10,15 @@ namespace {
 /// Traps with more splits cost more to learn than they save.
 constexpr int most_splits = 4;
 
-double work_left(const Position& position) { return position.free[0] + position.free[1] - 1; }
+double work_left(const Situation& situation) { return situation.free[0] + situation.free[1] - 1; }
 
-/// The ranges of splits that a position has, ascending. They are single points unless the position has had sand.
-std::vector<Span> splits_of(const Position& position) {
-    const double work = work_left(position);
+/// The ranges of splits that a situation has, ascending. They are single points unless the situation has had sand.
+std::vector<Span> splits_of(const Situation& situation) {
+    const double work = work_left(situation);
     std::vector<Span> splits;
-    for (int i = 1; 2 * i <= position.last(); ++i) {
-        const Span span{std::max(work - position.marks[position.last() + 1 - i], 0.0),
-                        std::min(position.marks[i], work / 2)};
+    for (int i = 1; 2 * i <= situation.last(); ++i) {
+        const Span span{std::max(work - situation.marks[situation.last() + 1 - i], 0.0),
+                        std::min(situation.marks[i], work / 2)};
         if (span.low <= span.high) splits.push_back(span);
     }
     return splits;
@@ -45,15 +45,15 @@ Row half_row(int splits) {
 /// Builds the trap of one job from the traps that follow it.
 class TrapBuilder {
   public:
-    TrapBuilder(const Position& position, double job)
-        : position_(position), job_(job), work_(work_left(position)), available_(splits_of(position)) {}
+    TrapBuilder(const Situation& situation, double job)
+        : situation_(situation), job_(job), work_(work_left(situation)), available_(splits_of(situation)) {}
 
     LossPtr build(const std::array<LossPtr, 2>& next, double nodes) {
         std::array<std::vector<Side>, 2> sides;
         for (const int machine : {0, 1})
             for (int j = 1; next[machine] && j <= next[machine]->trap->splits; ++j)
                 sides[machine].push_back(source_of(next[machine]->values[mark_column(j)]));
-        const Side largest{std::min(position_.top(), work_), true};
+        const Side largest{std::min(situation_.top(), work_), true};
         if (!next[0] && !next[1]) used_.push_back(split_of(largest.before));
         if (std::ssize(used_) > most_splits || job_ > work_) throw TooIntricate();
         std::ranges::sort(used_);
@@ -61,14 +61,14 @@ class TrapBuilder {
         Trap trap{static_cast<int>(used_.size()), nodes, {}, {}, {job_row(-1)}, {}};
         if (!next[0] && !next[1]) trap.job_bounds.push_back(negated(row_of(largest)));
         for (const int machine : {0, 1}) add_sequel(trap, machine, next[machine].get(), sides[machine]);
-        Values values{1, position_.free[0], position_.free[1]};
+        Values values{1, situation_.free[0], situation_.free[1]};
         std::ranges::copy(used_, &values[mark_column(1)]);
-        Carver carver(trap.splits, {half_row(trap.splits)}, {values, values});
-        carver.add_conditions(trap.job_bounds);
-        carver.add_link(trap.job_bounds, trap.job_bounds);
-        carver.carve();
-        trap.rows = carver.rows();
-        trap.box = carver.box();
+        JobElimination elimination(trap.splits, {half_row(trap.splits)}, {values, values});
+        elimination.add_conditions(trap.job_bounds);
+        elimination.add_bounds(trap.job_bounds, trap.job_bounds);
+        elimination.eliminate();
+        trap.rows = elimination.rows();
+        trap.box = elimination.box();
         return std::make_shared<const Loss>(Loss{std::make_shared<const Trap>(std::move(trap)), false, values, nodes});
     }
 
@@ -123,13 +123,13 @@ class TrapBuilder {
         trap.sequels[machine] = {loss->trap, loss->swapped, std::move(values)};
     }
 
-    const Position& position_;
+    const Situation& situation_;
     double job_, work_;
     std::vector<Span> available_;
     std::vector<double> used_;
 };
 
-/// Chooses splits of a position for a trap, one after another.
+/// Chooses splits of a situation for a trap, one after another.
 class SplitChoice {
   public:
     SplitChoice(const Trap& trap, const std::vector<Span>& available, Values& values)
@@ -169,13 +169,13 @@ class SplitChoice {
 
 }  // namespace
 
-LossPtr learn_loss(const Position& position, double job, const std::array<LossPtr, 2>& next) {
+LossPtr learn_loss(const Situation& situation, double job, const std::array<LossPtr, 2>& next) {
     const double nodes = 1 + (next[0] ? next[0]->nodes : 0) + (next[1] ? next[1]->nodes : 0);
     try {
         if (std::ranges::all_of(next, [](const LossPtr& loss) { return !loss || loss->trap; }))
-            return TrapBuilder(position, job).build(next, nodes);
+            return TrapBuilder(situation, job).build(next, nodes);
     } catch (const TooIntricate&) {
-        // The loss stands for this position alone.
+        // The loss stands for this situation alone.
     }
     return std::make_shared<const Loss>(Loss{.nodes = nodes, .job = job, .next = next});
 }
@@ -203,13 +203,13 @@ void TrapList::add(std::shared_ptr<const Trap> trap) {
     traps_.push_back(std::move(trap));
 }
 
-LossPtr TrapList::find(const Position& position) {
-    const std::vector<Span> available = splits_of(position);
+LossPtr TrapList::find(const Situation& situation) {
+    const std::vector<Span> available = splits_of(situation);
     if (available.empty()) return nullptr;
     for (std::size_t k = 0; k < traps_.size(); ++k)
         for (const bool swapped : {false, true}) {
             const Box& box = traps_[k]->box;
-            const double first = position.free[swapped ? 1 : 0], second = position.free[swapped ? 0 : 1];
+            const double first = situation.free[swapped ? 1 : 0], second = situation.free[swapped ? 0 : 1];
             if (first > box.most[1] || second > box.most[2] || first < box.least[1] || second < box.least[2]) continue;
             Values values{1, first, second};
             if (!SplitChoice(*traps_[k], available, values).choose(1)) continue;

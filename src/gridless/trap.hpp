@@ -1,4 +1,4 @@
-// The adversary's lessons. A trap is a convex set of positions from which some jobs overload a machine, whatever the
+// The adversary's lessons. A trap is a convex set of situations from which some jobs overload a machine, whatever the
 // algorithm does. Traps only rule out moves and suggest trees: no reported bound rests on one.
 //
 // A trap speaks of *splits*. With W = u[0] + u[1] - 1, the split w says that the jobs so far can be packed so that the
@@ -10,8 +10,8 @@
 #include <optional>
 #include <vector>
 
-#include "gridless/carver.hpp"
-#include "gridless/position.hpp"
+#include "gridless/job_elimination.hpp"
+#include "gridless/situation.hpp"
 
 namespace stretchproof::gridless {
 
@@ -31,11 +31,11 @@ struct Trap {
     std::array<Sequel, 2> sequels;
 };
 
-/// How the adversary wins from one position: by a trap, or else by one job and two more such wins.
+/// How the adversary wins from one situation: by a trap, or else by one job and two more such wins.
 struct Loss {
     std::shared_ptr<const Trap> trap{};
     bool swapped = false;
-    Values values{};  ///< of the trap's columns at the position
+    Values values{};  ///< of the trap's columns at the situation
 
     double nodes = 0;  ///< of the whole tree
     double job = 0;
@@ -43,8 +43,8 @@ struct Loss {
 };
 using LossPtr = std::shared_ptr<const Loss>;
 
-/// The loss at a position where this job loses on both machines. It has a new trap unless that is too intricate.
-LossPtr learn_loss(const Position& position, double job, const std::array<LossPtr, 2>& next);
+/// The loss at a situation where this job loses on both machines. It has a new trap unless that is too intricate.
+LossPtr learn_loss(const Situation& situation, double job, const std::array<LossPtr, 2>& next);
 
 /// The same loss, as its first job and what follows.
 Loss first_step(const Loss& loss);
@@ -54,8 +54,8 @@ class TrapList {
   public:
     /// When the list is full, the half that was least in use goes.
     void add(std::shared_ptr<const Trap> trap);
-    /// Null if no trap is found to hold at the position.
-    LossPtr find(const Position& position);
+    /// Null if no trap is found to hold at the situation.
+    LossPtr find(const Situation& situation);
 
   private:
     std::vector<std::shared_ptr<const Trap>> traps_;  // one that was found moves forward

@@ -1,12 +1,12 @@
 #include "ranges/arc.hpp"
 
-#include "trees/sand.hpp"
-#include "trees/tree_formula.hpp"
-#include "trees/speed_interval.hpp"
-#include "formats/header.hpp"
 #include "check/lessons.hpp"
 #include "check/own_proof.hpp"
+#include "formats/header.hpp"
 #include "gridless/proof.hpp"
+#include "trees/sand.hpp"
+#include "trees/speed_interval.hpp"
+#include "trees/tree_formula.hpp"
 
 namespace stretchproof {
 namespace {
@@ -65,10 +65,10 @@ ArcPtr read_arc(std::string text, const Budget& budget) {
     throw InputError("it is not for a range of speeds of two machines with known optimum");
 }
 
-ArcPtr arc_of(const Standing& standing, Side side, const Budget& budget) {
-    if (side == Side::upper) return upper_arc(standing.root(), standing.speed(), budget);
-    if (standing.tree() == nullptr) return nullptr;
-    return lower_arc(formula_of(*standing.tree(), {1, standing.speed()}, budget), budget);
+ArcPtr arc_of(const SpeedBracket& bracket, Side side, const Budget& budget) {
+    if (side == Side::upper) return upper_arc(bracket.root(), bracket.speed(), budget);
+    if (bracket.tree() == nullptr) return nullptr;
+    return lower_arc(formula_of(*bracket.tree(), {1, bracket.speed()}, budget), budget);
 }
 
 ArcPtr sand_arc(const TunedTree& tree, const Number& speed, double to_beat, const Budget& budget) {

@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "gridless/squeeze.hpp"
 #include "grid/game/game.hpp"
+#include "gridless/squeeze.hpp"
 
 namespace stretchproof {
 
@@ -28,9 +28,9 @@ using ArcPtr = std::shared_ptr<const Arc>;
 /// Throws InputError unless the text is a valid certificate of this kind for speeds 1 and s; and Stopped.
 ArcPtr read_arc(std::string text, const Budget& budget);
 
-/// One side of a standing, on the widest interval found around its speed. Null if there is none, or it is only a point.
+/// One side of a bracket, on the widest interval found around its speed. Null if there is none, or it is only a point.
 /// Throws Stopped.
-ArcPtr arc_of(const Standing& standing, Side side, const Budget& budget);
+ArcPtr arc_of(const SpeedBracket& bracket, Side side, const Budget& budget);
 
 /// The same for with_sand().
 ArcPtr sand_arc(const TunedTree& tree, const Number& speed, double to_beat, const Budget& budget);

@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "ranges/arc.hpp"
 #include "math/skyline.hpp"
+#include "ranges/arc.hpp"
 
 namespace stretchproof {
 

@@ -6,9 +6,9 @@
 
 #include "trees/tree_formula.hpp"
 
-#include "trees/tree_sizes.hpp"
 #include "check/own_proof.hpp"
 #include "math/skyline.hpp"
+#include "trees/tree_sizes.hpp"
 
 namespace stretchproof {
 namespace {

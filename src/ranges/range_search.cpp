@@ -26,7 +26,7 @@ class RankVisitor {
 
     std::string operator()(const std::string& task) {
         try {
-            return arcs_text(pay_visit(Visit::from_text(task, budget_), solvers_, leftovers_, budget_));
+            return arcs_text(search_speed(Visit::from_text(task, budget_), solvers_, open_brackets_, budget_));
         } catch (const Stopped&) {
             return arcs_text({});
         }
@@ -35,7 +35,7 @@ class RankVisitor {
   private:
     const Budget& budget_;
     std::vector<gridless::Solver> solvers_;
-    Leftovers leftovers_;
+    OpenBrackets open_brackets_;
 };
 
 }  // namespace
@@ -113,7 +113,7 @@ void RangeSearch::record(const std::vector<ArcPtr>& arcs) {
 
 void RangeSearch::run() {
     std::mutex mutex;
-    Leftovers leftovers;
+    OpenBrackets open_brackets;
     bool failed = false;
     run_workers(budget_.threads(), [&](int /*worker*/) {
         Limits limits = budget_.rest();
@@ -128,7 +128,7 @@ void RangeSearch::run() {
                     failed || (budget_.spent() && own.spent()) ? std::nullopt : next_visit();
                 if (!visit) return;
                 lock.unlock();
-                gained = pay_visit(*visit, {&solver, 1}, leftovers, own);
+                gained = search_speed(*visit, {&solver, 1}, open_brackets, own);
             }
         } catch (...) {
             const std::scoped_lock lock(mutex);

@@ -11,8 +11,8 @@
 #include <string>
 #include <vector>
 
-#include "ranges/planner.hpp"
 #include "base/ranks.hpp"
+#include "ranges/planner.hpp"
 
 namespace stretchproof {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ranges/sweep_folder.hpp"
 #include "base/ranks.hpp"
+#include "ranges/sweep_folder.hpp"
 
 namespace stretchproof {
 

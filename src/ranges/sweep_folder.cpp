@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "bound/proof_file.hpp"
 #include "base/file_output.hpp"
 #include "base/parallel.hpp"
 #include "base/text_input.hpp"
+#include "bound/proof_file.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {

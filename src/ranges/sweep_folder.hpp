@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
-#include "ranges/speed_result.hpp"
 #include "base/budget.hpp"
 #include "formats/adversary.hpp"
+#include "ranges/speed_result.hpp"
 
 namespace stretchproof {
 

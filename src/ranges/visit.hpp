@@ -27,19 +27,19 @@ std::vector<ArcPtr> arcs_from_text(const std::string& text, const Budget& budget
 
 /// The best trees and lessons of recent visits that did not close. Their gains may be too small to be worth a file, but
 /// later visits go on from them. Threads may share one.
-class Leftovers {
+class OpenBrackets {
   public:
-    void keep(const Standing& standing);
+    void keep(const SpeedBracket& bracket);
     /// The few that are nearest to this speed.
-    std::vector<Standing> near(const Rational& speed) const;
+    std::vector<SpeedBracket> near(const Rational& speed) const;
 
   private:
     mutable std::mutex mutex_;
-    std::vector<Standing> standings_;
+    std::vector<SpeedBracket> brackets_;
 };
 
 /// When the budget ends, it returns nothing.
-std::vector<ArcPtr> pay_visit(const Visit& visit, std::span<gridless::Solver> solvers, Leftovers& leftovers,
-                              const Budget& budget);
+std::vector<ArcPtr> search_speed(const Visit& visit, std::span<gridless::Solver> solvers, OpenBrackets& open_brackets,
+                                 const Budget& budget);
 
 }  // namespace stretchproof

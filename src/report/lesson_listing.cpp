@@ -35,11 +35,11 @@ std::string inequality_text(const LessonsCertificate::Row& listed) {
     return fmt::format("{} <= {}", linear_text(left, columns), linear_text(right, columns, -1));
 }
 
-/// The lower bounds of a piece, less those that are nowhere in the lesson above 0 or above another one.
-std::string threshold_text(std::vector<ConeRow> rows, const Cone<Rational>& positions, const Budget& budget) {
+/// The lower bounds of a link, less those that are nowhere in the lesson above 0 or above another one.
+std::string threshold_text(std::vector<ConeRow> rows, const Cone<Rational>& situations, const Budget& budget) {
     std::erase_if(rows, [](const ConeRow& row) { return row.back() >= 0; });
     using Bound = std::pair<std::vector<Rational>, std::string>;  // its values at the rays, and its text
-    std::vector<Bound> kept{{std::vector<Rational>(positions.rays().size()), ""}};
+    std::vector<Bound> kept{{std::vector<Rational>(situations.rays().size()), ""}};
     const auto is_below = [](const Bound& one, const Bound& other) {
         return std::ranges::equal(one.first, other.first, std::less_equal());
     };
@@ -50,7 +50,7 @@ std::string threshold_text(std::vector<ConeRow> rows, const Cone<Rational>& posi
         for (std::int64_t& weight : row) weight /= divisor;
         const std::string top = linear_text(row, static_cast<int>(row.size()) - 1);
         Bound bound{{}, row.back() == -1 ? top : fmt::format("({})/{}", top, -row.back())};
-        for (const auto& ray : positions.rays()) bound.first.push_back(value_on(row, ray.point) / -row.back());
+        for (const auto& ray : situations.rays()) bound.first.push_back(value_on(row, ray.point) / -row.back());
         if (std::ranges::any_of(kept, [&](const Bound& other) { return is_below(bound, other); })) continue;
         std::erase_if(kept, [&](const Bound& other) { return is_below(other, bound); });
         kept.push_back(std::move(bound));
@@ -61,15 +61,15 @@ std::string threshold_text(std::vector<ConeRow> rows, const Cone<Rational>& posi
     return texts.empty() ? "any x" : "x >= " + join(texts, ",\n        and x >= ");
 }
 
-std::string sequel_text(const LessonsCertificate::Piece& piece, int marks) {
+std::string sequel_text(const LessonsCertificate::Link& link, int marks) {
     std::vector<std::string> next;
-    for (std::size_t j = 1; j < piece.sources.size(); ++j) {
-        const int kept = piece.sources[j], lowered = marks - piece.sources.rbegin()[j];
+    for (std::size_t j = 1; j < link.sources.size(); ++j) {
+        const int kept = link.sources[j], lowered = marks - link.sources.rbegin()[j];
         const std::string name = kept > 0 ? fmt::format("z{}", kept) : "0";
         next.push_back(lowered > kept ? fmt::format("max({}, z{} - x)", name, lowered) : name);
     }
-    return fmt::format("machine {}; {}go to lesson {} with the marks {}", piece.machine + 1,
-                       piece.swapped ? "swap the machines, and " : "", piece.lesson, join(next, ", "));
+    return fmt::format("machine {}; {}go to lesson {} with the marks {}", link.machine + 1,
+                       link.swapped ? "swap the machines, and " : "", link.lesson, join(next, ", "));
 }
 
 }  // namespace
@@ -94,12 +94,12 @@ Start in lesson {}. Machine 1 is the {} one, with u1 = {}/D, u2 = {}/D, z1 = 1/D
         const LessonsCertificate::Lesson& lesson = certificate.lessons[k];
         text += fmt::format("\nLesson {} has {} marks. It holds where u1 >= 0, u2 >= 0, and\n", k, lesson.marks);
         for (const LessonsCertificate::Row& row : lesson.rows) text += fmt::format("    {}\n", inequality_text(row));
-        const Cone<Rational> positions = tidy_positions<Rational>(lesson, budget);
-        for (std::size_t piece = 0; piece < lesson.chain.size(); ++piece)
+        const Cone<Rational> situations = tidy_situations<Rational>(lesson, budget);
+        for (std::size_t link = 0; link < lesson.chain.size(); ++link)
             text += fmt::format(
-                "  Piece {}: {}\n      -> {}\n", piece,
-                threshold_text(piece_rows(certificate, lesson.marks, lesson.chain[piece]), positions, budget),
-                sequel_text(lesson.chain[piece], lesson.marks));
+                "  Link {}: {}\n      -> {}\n", link,
+                threshold_text(link_rows(certificate, lesson.marks, lesson.chain[link]), situations, budget),
+                sequel_text(lesson.chain[link], lesson.marks));
     }
     return text;
 }

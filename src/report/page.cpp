@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include "base/text_input.hpp"
+#include "check/safe_levels.hpp"
 #include "formats/adversary.hpp"
 #include "formats/formula.hpp"
 #include "formats/header.hpp"
 #include "formats/lessons.hpp"
-#include "check/safe_levels.hpp"
 #include "stretchproof/certificate.hpp"
 #include "stretchproof/error.hpp"
 

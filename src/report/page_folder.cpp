@@ -5,16 +5,16 @@
 #include <filesystem>
 #include <set>
 
-#include "bound/proof_file.hpp"
-#include "ranges/speed_result.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "base/text_input.hpp"
+#include "bound/proof_file.hpp"
 #include "formats/formula.hpp"
 #include "formats/header.hpp"
 #include "formats/lessons.hpp"
 #include "math/skyline.hpp"
 #include "problem/model.hpp"
+#include "ranges/speed_result.hpp"
 #include "report/page.hpp"
 #include "report/published.hpp"
 #include "stretchproof/text.hpp"

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <filesystem>
 
-#include "ranges/envelope.hpp"
 #include "base/file_output.hpp"
 #include "math/interval.hpp"
 #include "problem/model.hpp"
+#include "ranges/envelope.hpp"
 #include "report/chart.hpp"
 #include "report/published.hpp"
 #include "report/published_curves.hpp"

@@ -1,8 +1,8 @@
 #include "trees/nearby_trees.hpp"
 
-#include "trees/tree_sizes.hpp"
 #include "grid/search/prove.hpp"
 #include "stretchproof/error.hpp"
+#include "trees/tree_sizes.hpp"
 
 namespace stretchproof {
 namespace {

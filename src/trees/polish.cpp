@@ -1,7 +1,7 @@
 #include "trees/polish.hpp"
 
-#include "trees/tree_sizes.hpp"
 #include "stretchproof/error.hpp"
+#include "trees/tree_sizes.hpp"
 
 namespace stretchproof {
 

@@ -1,9 +1,9 @@
 // The best exact job sizes for an adversary's tree. docs/method/polish.md gives the method.
 #pragma once
 
-#include "trees/strategy_tree.hpp"
 #include "base/budget.hpp"
 #include "formats/adversary.hpp"
+#include "trees/strategy_tree.hpp"
 
 namespace stretchproof {
 

@@ -1,7 +1,7 @@
 #include "trees/ratio_guess.hpp"
 
-#include "trees/tree_sizes.hpp"
 #include "math/sparse_system.hpp"
+#include "trees/tree_sizes.hpp"
 
 namespace stretchproof {
 

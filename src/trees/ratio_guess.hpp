@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "trees/tree_tuning.hpp"
 #include "math/rational_function.hpp"
+#include "trees/tree_tuning.hpp"
 
 namespace stretchproof {
 

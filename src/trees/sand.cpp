@@ -6,8 +6,8 @@
 #include <functional>
 #include <set>
 
-#include "trees/symbolic_program.hpp"
 #include "math/float_simplex.hpp"
+#include "trees/symbolic_program.hpp"
 
 namespace stretchproof {
 namespace {

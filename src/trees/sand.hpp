@@ -5,8 +5,8 @@
 
 #include <optional>
 
-#include "trees/tree_tuning.hpp"
 #include "formats/formula.hpp"
+#include "trees/tree_tuning.hpp"
 
 namespace stretchproof {
 

@@ -6,13 +6,13 @@
 #include <atomic>
 #include <functional>
 
-#include "trees/tree_formula.hpp"
-#include "trees/nearby_trees.hpp"
-#include "trees/polish.hpp"
 #include "base/ceilings.hpp"
 #include "base/parallel.hpp"
 #include "grid/search/prove.hpp"
 #include "stretchproof/error.hpp"
+#include "trees/nearby_trees.hpp"
+#include "trees/polish.hpp"
+#include "trees/tree_formula.hpp"
 
 namespace stretchproof {
 namespace {

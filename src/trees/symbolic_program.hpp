@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "trees/speed_interval.hpp"
 #include "math/linear_program.hpp"
+#include "trees/speed_interval.hpp"
 
 namespace stretchproof {
 

@@ -4,11 +4,11 @@
 #include <random>
 #include <set>
 
+#include "math/float_simplex.hpp"
 #include "trees/ratio_guess.hpp"
 #include "trees/symbolic_program.hpp"
 #include "trees/tree_program.hpp"
 #include "trees/tree_sizes.hpp"
-#include "math/float_simplex.hpp"
 
 namespace stretchproof {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "trees/tree_tuning.hpp"
 #include "formats/formula.hpp"
+#include "trees/tree_tuning.hpp"
 
 namespace stretchproof {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "trees/tree_program.hpp"
 #include "base/ceilings.hpp"
 #include "math/algebraic.hpp"
+#include "trees/tree_program.hpp"
 
 namespace stretchproof {
 namespace {

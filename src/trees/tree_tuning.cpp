@@ -6,9 +6,9 @@
 #include <numeric>
 #include <random>
 
-#include "trees/tree_program.hpp"
 #include "base/budget.hpp"
 #include "math/float_simplex.hpp"
+#include "trees/tree_program.hpp"
 
 namespace stretchproof {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "trees/strategy_tree.hpp"
 #include "math/linear_program.hpp"
+#include "trees/strategy_tree.hpp"
 
 namespace stretchproof {
 

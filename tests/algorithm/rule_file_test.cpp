@@ -1,5 +1,5 @@
-#include "algorithm/rule_algorithm.hpp"
 #include "formats/rule_file.hpp"
+#include "algorithm/rule_algorithm.hpp"
 
 #include <random>
 #include <set>

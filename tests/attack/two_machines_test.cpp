@@ -1,8 +1,8 @@
 #include <random>
 
 #include "algorithm/rule_algorithm.hpp"
-#include "formats/rule_file.hpp"
 #include "attack/attack.hpp"
+#include "formats/rule_file.hpp"
 #include "support/support.hpp"
 
 namespace stretchproof::test {

@@ -7,10 +7,10 @@
 #include "algorithm/greedy.hpp"
 #include "algorithm/load.hpp"
 #include "algorithm/rule_algorithm.hpp"
-#include "formats/rule_file.hpp"
 #include "attack/attack.hpp"
 #include "base/text.hpp"
 #include "base/text_input.hpp"
+#include "formats/rule_file.hpp"
 #include "stretchproof/certificate.hpp"
 #include "support/support.hpp"
 

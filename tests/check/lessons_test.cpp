@@ -17,10 +17,10 @@ std::string fault_with(Json file, std::string_view key, Json value) {
     return result.valid ? "valid" : result.message;
 }
 
-/// One lesson for all speeds, with one piece that stays in it.
-std::string fault_of_lesson(const char* ratio, const char* rows, const char* piece) {
+/// One lesson for all speeds, with one link that stays in it.
+std::string fault_of_lesson(const char* ratio, const char* rows, const char* link) {
     const Json lessons = Json::parse(std::string(R"([{"marks": 2, "rows": )") + rows +
-                                     R"(, "chain": [{"lesson": 0, "swapped": false, )" + piece + "}]}]");
+                                     R"(, "chain": [{"lesson": 0, "swapped": false, )" + link + "}]}]");
     Json file =
         Json::parse(R"({"format": "stretchproof-lessons", "version": 1, "model": "known-opt", "speeds": ["1", "s"],
                                 "from": "1", "to": null, "start": {"lesson": 0, "swapped": true}})");
@@ -56,8 +56,8 @@ TEST_CASE("lessons for a range hold up to its exact ends") {
 TEST_CASE("a lesson may rest on itself, but gains nothing by it") {
     const char* sand = R"("machine": 1, "sources": [0, 1, 2])";
     CHECK(fault_of_lesson("(s+1)/s", "[[0, 1, 0, 0, 1]]", sand) == "valid");
-    CHECK(contains(fault_of_lesson("1.01", "[]", sand), "jobs just above those of piece 0 have no piece"));
-    CHECK(contains(fault_of_lesson("(s+1)/s", "[[0, 1000, 0, 0, 1001]]", sand), "no piece"));
+    CHECK(contains(fault_of_lesson("1.01", "[]", sand), "jobs just above those of link 0 have no link"));
+    CHECK(contains(fault_of_lesson("(s+1)/s", "[[0, 1000, 0, 0, 1001]]", sand), "no link"));
     // Marks that are dropped for free would say that no job can come.
     CHECK(contains(fault_of_lesson("(s+1)/s", "[[0, 1, 0, 0, 1]]", R"("machine": 1, "sources": [0, 0, 0])"),
                    "the smallest jobs"));
@@ -68,7 +68,7 @@ TEST_CASE("a lesson may rest on itself, but gains nothing by it") {
                    "past the limit"));
 }
 
-TEST_CASE("no change of a row or a piece lets lessons prove less than the optimal ratio") {
+TEST_CASE("no change of a row or a link lets lessons prove less than the optimal ratio") {
     const LessonsCertificate valid = LessonsCertificate::from_json(stored_json("lessons-v1.json"));
     const Budget budget({.threads = 1});
     std::mt19937 random(5);
@@ -83,11 +83,11 @@ TEST_CASE("no change of a row or a piece lets lessons prove less than the optima
         });
         for (int change = 0; change < trial % 4; ++change) {
             LessonsCertificate::Lesson& lesson = changed.lessons[random() % changed.lessons.size()];
-            LessonsCertificate::Piece& piece = lesson.chain[random() % lesson.chain.size()];
+            LessonsCertificate::Link& link = lesson.chain[random() % lesson.chain.size()];
             if (random() % 2 == 0) lesson.rows[random() % lesson.rows.size()].back() += 1;
-            if (random() % 4 == 0) piece.machine = 1 - piece.machine;
+            if (random() % 4 == 0) link.machine = 1 - link.machine;
             if (random() % 4 == 0)
-                piece = {piece.machine, changed.start, piece.swapped, {0, lesson.marks / 2, lesson.marks}};
+                link = {link.machine, changed.start, link.swapped, {0, lesson.marks / 2, lesson.marks}};
         }
         reached_the_lessons +=
             error_of<Invalid>([&] { check_lessons(changed, budget); }).starts_with("lesson ") ? 1 : 0;
@@ -103,7 +103,7 @@ TEST_CASE("numbers past 63 bits change no verdict") {
     start.rows.insert(start.rows.end(), {{999'999'937, 1, 7, 999'999'893, 999'999'929},
                                          {3, 999'999'883, 999'999'797, 5, 999'999'761},
                                          {1, 5, 999'999'757, 999'999'751, 99'999'989}});
-    CHECK_THROWS_AS(tidy_positions<Narrow>(start, budget), Narrow::Overflow);
+    CHECK_THROWS_AS(tidy_situations<Narrow>(start, budget), Narrow::Overflow);
     CHECK(check_lessons(scaled, budget).ratio == "185/136");
     start.chain[0].sources = {0, 0, 0};
     CHECK_THROWS_AS(check_lessons(scaled, budget), Invalid);

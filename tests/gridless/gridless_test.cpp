@@ -4,7 +4,7 @@
 #include <set>
 
 #include "check/lessons.hpp"
-#include "gridless/carver.hpp"
+#include "gridless/job_elimination.hpp"
 #include "gridless/proof.hpp"
 #include "gridless/solver.hpp"
 #include "support/support.hpp"
@@ -34,7 +34,7 @@ bool really_loses(const Loss& loss, std::array<double, 2> free, const std::vecto
     return !next.empty();
 }
 
-gridless::Outcome solved(Solver& solver, const Position& start) {
+gridless::Outcome solved(Solver& solver, const Situation& start) {
     const Budget budget({.threads = 1});
     for (;;)
         if (gridless::Outcome outcome = solver.attempt(start, 2'000, budget); outcome.lesson || outcome.loss)
@@ -46,11 +46,11 @@ gridless::Outcome solved(Solver& solver, const Position& start) {
 TEST_CASE("the marks are what the packings of the jobs so far leave on a machine") {
     std::mt19937 random(1);
     for (int game = 0; game < 50; ++game) {
-        Position position = Position::start(1 + static_cast<double>(random() % 100) / 70, 1.4);
-        std::set<std::pair<double, double>> packings{{position.marks[1], position.marks[2]}};
+        Situation situation = Situation::start(1 + static_cast<double>(random() % 100) / 70, 1.4);
+        std::set<std::pair<double, double>> packings{{situation.marks[1], situation.marks[2]}};
         for (int round = 0; round < 6; ++round) {
-            const double job = snapped(position.top() * std::uniform_real_distribution(0.01, 0.6)(random));
-            position = position.after(static_cast<int>(random() % 2), job);
+            const double job = snapped(situation.top() * std::uniform_real_distribution(0.01, 0.6)(random));
+            situation = situation.after(static_cast<int>(random() % 2), job);
             std::set<double> left{0};
             for (const auto& [first, second] : std::exchange(packings, {}))
                 for (const auto& [a, b] : {std::pair(first - job, second), std::pair(first, second - job)})
@@ -58,8 +58,8 @@ TEST_CASE("the marks are what the packings of the jobs so far leave on a machine
                         packings.emplace(a, b);
                         left.insert({a, b});
                     }
-            CHECK(std::ranges::is_sorted(position.marks));
-            CHECK(std::set(position.marks.begin(), position.marks.end()) == left);
+            CHECK(std::ranges::is_sorted(situation.marks));
+            CHECK(std::set(situation.marks.begin(), situation.marks.end()) == left);
         }
     }
 }
@@ -74,14 +74,14 @@ TEST_CASE("carving leaves exactly the points where some job fits") {
             row = {draw(-8, 0), draw(-2, 2), draw(-2, 2), draw(0, 2), draw(0, 2)};
             row[job_column] = draw(-1, 1);
         }
-        Carver carver(2, {}, {Values{1}, Values{1}});
-        carver.add_conditions(rows);
-        carver.add_link(rows, rows);
-        CHECK(carver.carve().empty());  // coefficients this small are not rounded
+        JobElimination elimination(2, {}, {Values{1}, Values{1}});
+        elimination.add_conditions(rows);
+        elimination.add_bounds(rows, rows);
+        CHECK(elimination.eliminate().empty());  // coefficients this small are not rounded
         for (int trial = 0; trial < 60; ++trial) {
             std::vector point{1, draw(0, 4), draw(0, 4), draw(0, 2), draw(2, 4)};
             point.resize(job_column + 1);
-            const bool kept = satisfies(carver.rows(), point);
+            const bool kept = satisfies(elimination.rows(), point);
             bool fits = false;
             for (point[job_column] = -40; point[job_column] <= 40; ++point[job_column])
                 fits = fits || satisfies(rows, point);
@@ -99,7 +99,7 @@ TEST_CASE("the solver wins just above the optimal ratio and loses just below, wi
         const std::string name = speed;
         INFO(name);
         const double s = num(speed).to_double(), r = num(ratio).to_double();
-        const LessonPtr root = solved(solver, Position::start(s, r + 1e-7)).lesson;
+        const LessonPtr root = solved(solver, Situation::start(s, r + 1e-7)).lesson;
         REQUIRE(root);
         LessonsCertificate certificate = certificate_of(root);
         certificate.single = {num(speed), least_ratio(*root, num(speed)).value().at(num(speed))};
@@ -107,7 +107,7 @@ TEST_CASE("the solver wins just above the optimal ratio and loses just below, wi
         CHECK(rough_ratio(*root, s) == doctest::Approx(r).epsilon(1e-12));
         CHECK(certificate_of(root_of(certificate)).to_json().dump() == certificate_of(root).to_json().dump());
 
-        const Position below = Position::start(s, r - 1e-5);
+        const Situation below = Situation::start(s, r - 1e-5);
         const LossPtr loss = solved(solver, below).loss;
         REQUIRE(loss);
         CHECK(really_loses(*loss, below.free, {{below.marks[1], below.marks[2]}}));

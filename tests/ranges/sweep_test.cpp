@@ -1,7 +1,7 @@
 #include "stretchproof/sweep.hpp"
 
-#include "ranges/sweep.hpp"
 #include "base/text_input.hpp"
+#include "ranges/sweep.hpp"
 #include "support/support.hpp"
 
 namespace stretchproof::test {

@@ -1,8 +1,8 @@
 #include "report/boehm_simon.hpp"
 
 #include "base/text_input.hpp"
-#include "formats/dot_strategy.hpp"
 #include "check/check.hpp"
+#include "formats/dot_strategy.hpp"
 #include "stretchproof/bound.hpp"
 #include "support/support.hpp"
 

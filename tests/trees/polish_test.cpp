@@ -2,12 +2,12 @@
 
 #include <random>
 
+#include "check/check.hpp"
+#include "grid/search/prove.hpp"
+#include "report/published.hpp"
+#include "support/support.hpp"
 #include "trees/nearby_trees.hpp"
 #include "trees/small_trees.hpp"
-#include "check/check.hpp"
-#include "report/published.hpp"
-#include "grid/search/prove.hpp"
-#include "support/support.hpp"
 
 namespace stretchproof::test {
 namespace {

@@ -1,5 +1,5 @@
-// Checks a certificate of cases in version 1 (docs/formats/cases-v1.md). The checker lays out the cases itself, from the
-// rules in the file; the file only says where to split and gives the multipliers that rule each case out.
+// Checks a certificate of cases in version 1 (docs/formats/cases-v1.md). The checker lays out the cases itself, from
+// the rules in the file; the file only says where to split and gives the multipliers that rule each case out.
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -35,7 +35,7 @@ class RatioRounding {
         return level;
     }
 
-    /// The most whole units, up to `most`, that fit into `amount` divided by the ratio. Real jobs exceed their class,
+    /// The most whole units, up to `most`, that fit into `amount` divided by the ratio. Real jobs exceed their bucket,
     /// so for them it is the most that stay strictly below.
     int share(const Number& amount, int most) {
         const Number scaled = amount / game_.ratio;

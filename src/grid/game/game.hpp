@@ -19,7 +19,7 @@ namespace stretchproof {
 
 enum class Side {
     lower,  ///< jobs are whole multiples of the unit, and the adversary's win is a proof
-    upper   ///< a job of class y has any size in (y, y + 1], and the algorithm's win is a proof
+    upper   ///< a job of bucket y has any size in (y, y + 1], and the algorithm's win is a proof
 };
 
 struct Position {
@@ -58,7 +58,7 @@ struct Game {
     Levels limits{};   // above its limit a machine has lost to any legal jobs
     Levels on_time{};  // up to this level a machine keeps the ratio whatever the jobs are
     Room whole = 0;    // `caps`, packed
-    /// A job may come if the volume plus its class lies in this range.
+    /// A job may come if the volume plus its bucket lies in this range.
     int least_volume = 0, most_volume = 0;
     /// Whether the optimum may be as small as the adversary likes, so that every level above 0 can be a danger.
     bool scale_free = false;

@@ -1,4 +1,4 @@
-// The innermost loop of the safe table, which shifts a long row.
+// The innermost loop of the safe table, which shifts a long strip.
 //
 // It exists in plain C++, for AVX2 and for AVX-512, and all three give the same answers. The processor is asked
 // at run time which it can run, so one binary runs anywhere.
@@ -13,8 +13,9 @@ namespace stretchproof {
 
 struct Kernels {
     std::string_view name;
-    /// Clears bit y of `jobs` where `row` has the bits y + low and y + high. Reads row[0] to row[high / 64 + words].
-    void (*clear_answered)(Word* jobs, int words, const Word* row, int low, int high);
+    /// Clears bit y of `jobs` where `strip` has the bits y + low and y + high. Reads strip[0] to strip[high / 64 +
+    /// words].
+    void (*clear_answered)(Word* jobs, int words, const Word* strip, int low, int high);
 };
 
 /// Those that this processor can run: "portable" first, the widest last.

@@ -10,23 +10,23 @@
 namespace stretchproof {
 
 LevelIndex::Counts LevelIndex::estimate(const Symmetry& symmetry, const Levels& limits) {
-    double vectors = 1, rows_per_vector = 0;
+    double vectors = 1, strips_per_vector = 0;
     for (int i = 0, count = 0; i < symmetry.machines; ++i) {
         count = symmetry.twin[i] ? count + 1 : 1;
         const double factor = static_cast<double>(limits[i] + count) / count;
         vectors *= factor;
-        if (!symmetry.twin[i + 1]) rows_per_vector += 1 / factor;
+        if (!symmetry.twin[i + 1]) strips_per_vector += 1 / factor;
     }
-    return {vectors, vectors * rows_per_vector};
+    return {vectors, vectors * strips_per_vector};
 }
 
 void LevelIndex::require_countable(const Symmetry& symmetry, const Levels& limits) {
     constexpr double most = 4e9;  // below 2^32 by far more than the estimate can be off
     const Counts counts = estimate(symmetry, limits);
-    if (const double count = std::max(counts.vectors, counts.rows); count > most)
+    if (const double count = std::max(counts.vectors, counts.strips); count > most)
         throw TooLarge(
             fmt::format("this grid needs about {} for its {:.3g} load vectors, which are past the limit of {:.0e}",
-                        format_bytes(counts.vectors * sizeof(LevelsId) + counts.rows * sizeof(Word)), count, most));
+                        format_bytes(counts.vectors * sizeof(LevelsId) + counts.strips * sizeof(Word)), count, most));
 }
 
 LevelIndex::LevelIndex(const Symmetry& symmetry, const Levels& limits)
@@ -55,8 +55,8 @@ LevelIndex::LevelIndex(const Symmetry& symmetry, const Levels& limits)
         }
     }
     for (Group& group : groups_) {
-        group.first_row = rows_;
-        rows_ += size_ / group.size * group.size_less_one;
+        group.first_strip = strips_;
+        strips_ += size_ / group.size * group.size_less_one;
     }
 }
 
@@ -73,7 +73,7 @@ Levels LevelIndex::levels(LevelsId id) const {
     return result;
 }
 
-void LevelIndex::rows_through(const Levels& levels, RowNumbers& rows) const {
+void LevelIndex::strips_through(const Levels& levels, StripNumbers& strips) const {
     std::array<LevelsId, ceiling::machines> own;  // each group's number among its multisets
     const int groups = static_cast<int>(groups_.size());
     for (int g = 0; g < groups; ++g) {
@@ -86,10 +86,10 @@ void LevelIndex::rows_through(const Levels& levels, RowNumbers& rows) const {
         for (int h = 0; h < groups; ++h)
             if (h != g) others = others * groups_[h].size + own[h];
         // Without machine i, the machines before it move one place up in the multiset and those after it stay.
-        LevelsId row = group.first_row + others * group.size_less_one + own[g];
+        LevelsId strip = group.first_strip + others * group.size_less_one + own[g];
         for (int i = group.first; i < group.end; ++i) {
-            rows[i] = row -= multisets(group.end - i, levels[i]);
-            row += multisets(group.end - i - 1, levels[i]);
+            strips[i] = strip -= multisets(group.end - i, levels[i]);
+            strip += multisets(group.end - i - 1, levels[i]);
         }
     }
 }

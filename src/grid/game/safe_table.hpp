@@ -16,23 +16,24 @@
 
 namespace stretchproof {
 
-/// One bit for each landing, stored by rows: the levels of one machine with the others fixed. The jobs that a machine
-/// can take safely are then its row shifted by its level, so all jobs are decided in a few word operations.
+/// One bit for each landing, stored by strips: the levels of one machine with the others fixed. The jobs that a machine
+/// can take safely are then its strip shifted by its level, so all jobs are decided in a few word operations.
 /// A game that rescales has no last job, and so no safe loads.
 class SafeTable {
   public:
-    using Rows = LevelIndex::RowNumbers;
+    using Strips = LevelIndex::StripNumbers;
     static double estimate_bytes(const Game& game);
 
     SafeTable(const Game& game, const LevelIndex& index, const Kernels& kernels, const Budget& budget);
 
     /// Whether the algorithm wins from the loads after this landing. Above Game::on_time, the landing itself may still
     /// be a danger.
-    bool safe(LevelsId row, int machine, int level) const {
-        return bits_ && level <= game_.limits[machine] + 1 && (row_start(row)[level >> 6] >> (level & 63) & 1) != 0;
+    bool safe(LevelsId strip, int machine, int level) const {
+        return bits_ && level <= game_.limits[machine] + 1 && (strip_start(strip)[level >> 6] >> (level & 63) & 1) != 0;
     }
     /// Lists, in ascending order, the jobs that may come and have no machine whose landings are all safe.
-    void unsafe_jobs(const Position& at, const Rows& rows, std::vector<Word>& scratch, std::vector<int>& jobs) const;
+    void unsafe_jobs(const Position& at, const Strips& strips, std::vector<Word>& scratch,
+                     std::vector<int>& jobs) const;
     int count_unsafe_jobs(const Position& at, std::vector<Word>& scratch) const;
 
   private:
@@ -43,15 +44,17 @@ class SafeTable {
     /// A mask has a bit for each job, and is followed by space for a copy of itself.
     std::size_t mask_words() const { return std::size_t{2} * words_; }
     void tabulate_late_jobs(int machine);
-    static int words_per_row(const Game& game);
-    const Word* row_start(LevelsId row) const { return bits_.get() + std::size_t{row} * words_; }
-    void set(LevelsId row, int level) { bits_.get()[std::size_t{row} * words_ + level / 64] |= Word{1} << level % 64; }
+    static int words_per_strip(const Game& game);
+    const Word* strip_start(LevelsId strip) const { return bits_.get() + std::size_t{strip} * words_; }
+    void set(LevelsId strip, int level) {
+        bits_.get()[std::size_t{strip} * words_ + level / 64] |= Word{1} << level % 64;
+    }
     /// Sets the bits of the unsafe jobs in `mask`, and returns how many words it uses.
-    int mark_unsafe(const Position& at, const Rows& rows, Word* mask) const;
-    Word answered_in_word(const Position& at, const Rows& rows) const;
-    void decide(const Position& at, const Rows& rows, Word* mask);
+    int mark_unsafe(const Position& at, const Strips& strips, Word* mask) const;
+    Word answered_in_word(const Position& at, const Strips& strips) const;
+    void decide(const Position& at, const Strips& strips, Word* mask);
     int first_plain_level(const Position& at, int machine) const;
-    void fill_plain_rows(Position& at, int next, int machine, const Budget& budget);
+    void fill_plain_strips(Position& at, int next, int machine, const Budget& budget);
     int top_level(const Position& at, int machine) const;
     void fill_others(int threads, const Budget& budget);
     void fill_from(Position& at, int machine, Word* mask, const Budget& budget);
@@ -61,7 +64,7 @@ class SafeTable {
     const Kernels& kernels_;
     int words_;
     bool all_equal_, has_late_jobs_ = false;
-    /// Zeroed pages that cost nothing until they are written. With a known total size, most rows never are.
+    /// Zeroed pages that cost nothing until they are written. With a known total size, most strips never are.
     std::unique_ptr<Word, void (*)(void*)> bits_{nullptr, std::free};
     /// By machine and by the higher landing of job 0: the jobs that may make it late although the loads they lead to
     /// are safe. Empty where the bits alone tell.

@@ -3,7 +3,7 @@
 // In the online upper game the adversary may double the unit, which can lead back to an earlier position. So after a
 // doubling the search does not go on; it assumes that the algorithm wins there unless the jobs fit certain rooms. A
 // round solves the root and every assumption it used. An assumption that proves too hopeful grows or is dropped, and
-// the round is repeated. When a round changes nothing, its lessons are a closed set.
+// the round is repeated. When a round changes nothing, its memos are a closed set.
 #pragma once
 
 #include <array>

@@ -36,9 +36,9 @@ class CheckpointWriter {
 
     void write() {
         buffer_ = checkpoint_header(game_, search_version).dump() + "\n";
-        tables_.learned.for_each([&](const Lesson& lesson) {
-            // In a game with cycles the algorithm's lessons rest on assumptions, so they are not facts yet.
-            if (!game_.rescales || lesson.winner() == Winner::adversary) put_lesson(lesson);
+        tables_.learned.for_each([&](const Memo& memo) {
+            // In a game with cycles the algorithm's memos rest on assumptions, so they are not facts yet.
+            if (!game_.rescales || memo.winner() == Winner::adversary) put_memo(memo);
         });
         put(static_cast<std::uint32_t>(Record::end));
         put(sum_);
@@ -47,13 +47,13 @@ class CheckpointWriter {
     }
 
   private:
-    void put_lesson(const Lesson& lesson) {
-        put(static_cast<std::uint32_t>(lesson.winner() == Winner::adversary ? Record::adversary : Record::algorithm));
-        put_vector(tables_.index.levels(lesson.levels_id));
-        put(lesson.job);
-        put(lesson.size);
-        for (const Room room : lesson.rooms()) put_vector(game_.layout.unpack(room));
-        put(lesson.effort);
+    void put_memo(const Memo& memo) {
+        put(static_cast<std::uint32_t>(memo.winner() == Winner::adversary ? Record::adversary : Record::algorithm));
+        put_vector(tables_.index.levels(memo.levels_id));
+        put(memo.job);
+        put(memo.size);
+        for (const Room room : memo.rooms()) put_vector(game_.layout.unpack(room));
+        put(memo.effort);
         if (buffer_.size() > 1 << 16) {
             file_.write(buffer_);
             buffer_.clear();
@@ -90,7 +90,7 @@ class CheckpointReader {
         if (header.dump() != checkpoint_header(game_, version_).dump())
             throw InputError(fmt::format("it was saved by another search: {}", header.dump()));
         for (Record record{}; (record = static_cast<Record>(get(2))) != Record::end; budget.check())
-            read_lesson(record == Record::adversary ? Winner::adversary : Winner::algorithm);
+            read_memo(record == Record::adversary ? Winner::adversary : Winner::algorithm);
         const std::uint32_t expected = sum_;
         if (get(UINT32_MAX) != expected || std::getc(file_) != EOF) damaged();
     }
@@ -98,7 +98,7 @@ class CheckpointReader {
   private:
     [[noreturn]] static void damaged() { throw InputError("the saved search is damaged"); }
 
-    void read_lesson(Winner winner) {
+    void read_memo(Winner winner) {
         const Position at = game_.position(get_vector(game_.limits));
         const int job = static_cast<int>(get(game_.caps[game_.machines() - 1]));
         std::vector<Room> rooms(get(1 << 17));

@@ -19,11 +19,11 @@ class Extraction {
         : tables_(tables), game_(tables.game), budget_(budget), taken_(tables.learned.id_bound() / 128 + 1) {
         shares_.reserve(budget.threads());
         for (int i = 0; i < budget.threads(); ++i)
-            shares_.push_back({ReplyFinder(tables, opening, [this](LessonId id) { return is_taken(id); })});
+            shares_.push_back({ReplyFinder(tables, opening, [this](MemoId id) { return is_taken(id); })});
     }
 
     /// Goes in waves: each holds the new replies to the one before.
-    bool collect(LessonId root) {
+    bool collect(MemoId root) {
         std::atomic<bool> complete = true;
         take(root);
         needed_.push_back(entry_of(root));
@@ -32,8 +32,8 @@ class Extraction {
             std::sort(needed_.begin() + first, needed_.end());  // neighbours read the same memory
             in_batches(done - first, [&](std::size_t from, std::size_t to, Share& share) {
                 for (std::size_t i = first + from; i < first + to; ++i) {
-                    if (!share.finder.find(lesson(i))) complete = false;
-                    for (const LessonId reply : share.finder.replies())
+                    if (!share.finder.find(memo(i))) complete = false;
+                    for (const MemoId reply : share.finder.replies())
                         if (reply != 0 && take(reply)) share.found.push_back(entry_of(reply));
                 }
             });
@@ -55,10 +55,10 @@ class Extraction {
         in_batches(needed_.size(), [&](std::size_t from, std::size_t to, Share& share) {
             for (std::size_t i = from; i < to; ++i) {
                 AdversaryCertificate::Node& node = certificate.nodes[i];
-                node.job = Rational(lesson(i).job, game_.grid);
-                share.finder.find(lesson(i));
+                node.job = Rational(memo(i).job, game_.grid);
+                share.finder.find(memo(i));
                 node.next.reserve(game_.machines());
-                for (const LessonId reply : share.finder.replies())
+                for (const MemoId reply : share.finder.replies())
                     node.next.push_back(reply == 0 ? AdversaryCertificate::reached : nodes_[taken_before(reply)]);
             }
         });
@@ -70,18 +70,18 @@ class Extraction {
 
   private:
     static constexpr std::size_t batch = 256;
-    using Entry = std::uint64_t;  // the levels, and then the lesson
+    using Entry = std::uint64_t;  // the levels, and then the memo
     struct alignas(64) Share {
         ReplyFinder finder;
         std::vector<Entry> found{};
     };
 
-    Entry entry_of(LessonId id) const { return Entry{tables_.learned[id].levels_id} << 32 | id; }
-    const Lesson& lesson(std::size_t index) const { return tables_.learned[static_cast<LessonId>(needed_[index])]; }
-    static Word bit_of(LessonId id) { return Word{1} << id / 2 % 64; }
-    bool is_taken(LessonId id) const { return (taken_[id / 128].load(std::memory_order_relaxed) & bit_of(id)) != 0; }
-    bool take(LessonId id) { return !is_taken(id) && (taken_[id / 128].fetch_or(bit_of(id)) & bit_of(id)) == 0; }
-    std::size_t taken_before(LessonId id) const {
+    Entry entry_of(MemoId id) const { return Entry{tables_.learned[id].levels_id} << 32 | id; }
+    const Memo& memo(std::size_t index) const { return tables_.learned[static_cast<MemoId>(needed_[index])]; }
+    static Word bit_of(MemoId id) { return Word{1} << id / 2 % 64; }
+    bool is_taken(MemoId id) const { return (taken_[id / 128].load(std::memory_order_relaxed) & bit_of(id)) != 0; }
+    bool take(MemoId id) { return !is_taken(id) && (taken_[id / 128].fetch_or(bit_of(id)) & bit_of(id)) == 0; }
+    std::size_t taken_before(MemoId id) const {
         return taken_counts_[id / 128] + std::popcount(taken_[id / 128] & (bit_of(id) - 1));
     }
 
@@ -99,10 +99,10 @@ class Extraction {
             taken_counts_.push_back(std::exchange(count, count + std::popcount(word.load())));
         nodes_.resize(needed_.size());
         for (std::size_t i = 0; i < needed_.size(); ++i)
-            nodes_[taken_before(static_cast<LessonId>(needed_[i]))] = static_cast<int>(i);
+            nodes_[taken_before(static_cast<MemoId>(needed_[i]))] = static_cast<int>(i);
     }
 
-    /// For each lesson, its rooms; `with_levels`, after its levels.
+    /// For each memo, its rooms; `with_levels`, after its levels.
     NumberLists vector_lists(bool with_levels) {
         std::vector<NumberLists> parts((needed_.size() + batch - 1) / batch);
         in_batches(needed_.size(), [&](std::size_t from, std::size_t to, Share& /*share*/) {
@@ -112,8 +112,8 @@ class Extraction {
             };
             for (std::size_t i = from; i < to; ++i) {
                 numbers.clear();
-                if (with_levels) add(tables_.index.levels(lesson(i).levels_id));
-                for (const Room room : lesson(i).rooms()) add(game_.layout.unpack(room));
+                if (with_levels) add(tables_.index.levels(memo(i).levels_id));
+                for (const Room room : memo(i).rooms()) add(game_.layout.unpack(room));
                 parts[from / batch].push_back(numbers);
             }
         });
@@ -123,7 +123,7 @@ class Extraction {
     const Tables& tables_;
     const Game& game_;
     const Budget& budget_;
-    std::vector<std::atomic<Word>> taken_;  // a bit for each LessonId
+    std::vector<std::atomic<Word>> taken_;  // a bit for each MemoId
     std::vector<Share> shares_;
     std::vector<Entry> needed_;
     std::vector<std::uint32_t> taken_counts_;  // by word of taken_: the bits in the words before it
@@ -132,7 +132,7 @@ class Extraction {
 
 }  // namespace
 
-std::optional<Certificate> extract(Tables& tables, LessonId root, const OpeningWins& opening, const Number& ratio,
+std::optional<Certificate> extract(Tables& tables, MemoId root, const OpeningWins& opening, const Number& ratio,
                                    const Budget& budget) {
     Extraction extraction(tables, opening, budget);
     if (!extraction.collect(root)) return std::nullopt;

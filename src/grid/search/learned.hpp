@@ -1,12 +1,12 @@
 // What the search has learned, shared by all threads.
 //
-// When a position is solved, the search stores a lesson: who wins at these levels, and the few facts about the earlier
+// When a position is solved, the search stores a memo: who wins at these levels, and the few facts about the earlier
 // jobs on which that rests. Any other history with the same levels and the same facts is then solved too. There is one
-// list of lessons for each vector of levels. A lesson points to no other, so it can be moved, dropped or sent alone.
+// list of memos for each vector of levels. A memo points to no other, so it can be moved, dropped or sent alone.
 //
-// What threads may assume: a lesson's claim never changes, and its memory lives until keep_only() is called. Reading
-// takes no lock. A reader may miss a lesson that is just being added, or see one that has just been replaced; both are
-// harmless, since every lesson is true. Keys are exact, so there are no collisions.
+// What threads may assume: a memo's claim never changes, and its memory lives until keep_only() is called. Reading
+// takes no lock. A reader may miss a memo that is just being added, or see one that has just been replaced; both are
+// harmless, since every memo is true. Keys are exact, so there are no collisions.
 #pragma once
 
 #include <array>
@@ -23,24 +23,24 @@ namespace stretchproof {
 
 enum class Winner : std::uint8_t { algorithm, adversary };
 
-using LessonId = std::uint32_t;  // twice the number of its first word; 0 is none
+using MemoId = std::uint32_t;  // twice the number of its first word; 0 is none
 
 /// A solved position, generalised. At the loads `levels_id`, the algorithm wins if the jobs so far fit none of the
 /// rooms; the adversary wins, by sending `job`, if they fit all of them. The rooms follow the header in memory. In the
 /// lower game an adversary's rooms are exact packings.
-struct alignas(Word) Lesson {
-    LessonId next = 0;  // atomic once the lesson is in a list
+struct alignas(Word) Memo {
+    MemoId next = 0;  // atomic once the memo is in a list
     LevelsId levels_id = 0;
     std::uint32_t job : 24 = 0;
     std::uint32_t effort : 6 = 0;  // the binary digits of the number of positions that it took
     std::uint32_t adversary_wins : 1 = 0;
     std::uint16_t size = 0;
     mutable std::uint8_t used = 0;  // atomic: whether it has spared a search since the last keep_only()
-    std::uint8_t replaced = 0;      // by a lesson that implies it
+    std::uint8_t replaced = 0;      // by a memo that implies it
 
     Winner winner() const { return adversary_wins != 0 ? Winner::adversary : Winner::algorithm; }
     Rooms rooms() const { return {reinterpret_cast<const Room*>(this + 1), size}; }
-    std::size_t words() const { return sizeof(Lesson) / sizeof(Word) + size; }
+    std::size_t words() const { return sizeof(Memo) / sizeof(Word) + size; }
     void mark_used() const {
         if (const std::atomic_ref flag(used); flag.load(std::memory_order_relaxed) == 0)
             flag.store(1, std::memory_order_relaxed);
@@ -49,14 +49,14 @@ struct alignas(Word) Lesson {
 
 class Learned {
   public:
-    /// Where one thread puts its new lessons.
+    /// Where one thread puts its new memos.
     struct Arena {
         std::uint32_t at = 0, end = 0;  // words
     };
     /// The start of a list.
     struct Head {
         std::uint32_t bits = 0;
-        LessonId first() const { return bits & ~1U; }
+        MemoId first() const { return bits & ~1U; }
         bool has_adversary() const { return (bits & 1) != 0; }
         bool operator==(const Head&) const = default;
     };
@@ -64,38 +64,38 @@ class Learned {
 
     Learned(const Game& game, const LevelIndex& index);
 
-    const Lesson& operator[](LessonId id) const { return *address(id); }
+    const Memo& operator[](MemoId id) const { return *address(id); }
     void prefetch(LevelsId levels_id) const { __builtin_prefetch(&heads_[levels_id]); }
     Head head(LevelsId levels_id) const { return {std::atomic_ref(heads_[levels_id]).load(std::memory_order_acquire)}; }
-    LessonId first(LevelsId levels_id) const { return head(levels_id).first(); }
-    LessonId next(LessonId id) const { return std::atomic_ref(address(id)->next).load(std::memory_order_acquire); }
-    /// The newest lesson of one side at these levels that `accept` accepts, or 0.
+    MemoId first(LevelsId levels_id) const { return head(levels_id).first(); }
+    MemoId next(MemoId id) const { return std::atomic_ref(address(id)->next).load(std::memory_order_acquire); }
+    /// The newest memo of one side at these levels that `accept` accepts, or 0.
     template <class Accept>
-    LessonId find(LevelsId levels_id, Winner winner, const Accept& accept) const {
-        LessonId id = first(levels_id);
+    MemoId find(LevelsId levels_id, Winner winner, const Accept& accept) const {
+        MemoId id = first(levels_id);
         while (id != 0 && (address(id)->winner() != winner || !accept(*address(id)))) id = next(id);
         return id;
     }
 
-    /// Adds a lesson, and takes those that it implies out of the list.
-    LessonId add(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job = 0, int effort = 0);
-    /// Stores a lesson without putting it in a list.
-    LessonId store(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job, int effort = 0);
+    /// Adds a memo, and takes those that it implies out of the list.
+    MemoId add(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job = 0, int effort = 0);
+    /// Stores a memo without putting it in a list.
+    MemoId store(Arena& arena, LevelsId levels_id, Winner winner, Rooms rooms, int job, int effort = 0);
 
-    /// These four are only for times when no other thread runs. This one visits the lessons in all lists, about by
+    /// These four are only for times when no other thread runs. This one visits the memos in all lists, about by
     /// age.
-    void for_each(const std::function<void(const Lesson&)>& visit) const;
-    /// Takes the lessons of one side that `drop` accepts out of one list.
-    void drop_if(LevelsId levels_id, Winner winner, const std::function<bool(const Lesson&)>& drop);
-    /// Gives back the memory of all other lessons. Every Arena and LessonId becomes invalid.
-    void keep_only(const std::function<bool(const Lesson&)>& keep);
+    void for_each(const std::function<void(const Memo&)>& visit) const;
+    /// Takes the memos of one side that `drop` accepts out of one list.
+    void drop_if(LevelsId levels_id, Winner winner, const std::function<bool(const Memo&)>& drop);
+    /// Gives back the memory of all other memos. Every Arena and MemoId becomes invalid.
+    void keep_only(const std::function<bool(const Memo&)>& keep);
     /// Gives back the memory of the lists. Only operator[] may be used afterwards.
     void drop_lists() { heads_ = {}; }
 
     std::size_t positions() const { return positions_; }
-    /// Every LessonId so far is below this.
+    /// Every MemoId so far is below this.
     std::size_t id_bound() const { return 2 * blocks_used_ * block_words; }
-    /// Also those of lessons that have been replaced. Only while no other thread runs.
+    /// Also those of memos that have been replaced. Only while no other thread runs.
     std::size_t words_in_use() const;
     bool nearly_full() const { return blocks_used_ > most_blocks / 16 * 15; }
 
@@ -104,11 +104,11 @@ class Learned {
     static constexpr std::size_t block_words = std::size_t{1} << block_bits;
     static constexpr std::size_t most_blocks = std::size_t{1} << (31 - block_bits);
 
-    Lesson* address(LessonId id) const {
-        return reinterpret_cast<Lesson*>(&blocks_[id / 2 >> block_bits][id / 2 % block_words]);
+    Memo* address(MemoId id) const {
+        return reinterpret_cast<Memo*>(&blocks_[id / 2 >> block_bits][id / 2 % block_words]);
     }
-    LessonId allocate(Arena& arena, std::size_t words);
-    bool implies(const Lesson& fresh, const Lesson& old) const;
+    MemoId allocate(Arena& arena, std::size_t words);
+    bool implies(const Memo& fresh, const Memo& old) const;
 
     const Game& game_;
     std::size_t positions_;

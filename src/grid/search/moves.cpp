@@ -5,13 +5,13 @@
 namespace stretchproof {
 
 void Moves::list(const Position& at, LevelsId levels_id) {
-    tables_.index.rows_through(at.levels, rows_);
-    tables_.safe.unsafe_jobs(at, rows_, scratch_, jobs_);
+    tables_.index.strips_through(at.levels, strips_);
+    tables_.safe.unsafe_jobs(at, strips_, scratch_, jobs_);
     follow(at, levels_id);
 }
 
 void Moves::list_one(const Position& at, LevelsId levels_id, int job) {
-    tables_.index.rows_through(at.levels, rows_);
+    tables_.index.strips_through(at.levels, strips_);
     jobs_ = {job};
     follow(at, levels_id);
 }
@@ -29,7 +29,7 @@ void Moves::follow(const Position& at, LevelsId levels_id) {
         const bool two_landings = real_jobs && level > 0;
         LevelIndex::Rising rising(tables_.index, game.symmetry, at.levels, levels_id, machine);
         const auto next = [&](int landing) {
-            if (tables_.safe.safe(rows_[machine], machine, landing)) return settled;
+            if (tables_.safe.safe(strips_[machine], machine, landing)) return settled;
             const LevelsId id = rising.id_at(landing);
             tables_.learned.prefetch(id);
             return id;

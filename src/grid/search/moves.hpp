@@ -42,7 +42,7 @@ class Moves {
 
     const Tables& tables_;
     std::size_t machines_;
-    SafeTable::Rows rows_{};
+    SafeTable::Strips strips_{};
     std::vector<Word> scratch_;
     std::vector<int> jobs_;
     std::vector<MachineSet> machines_for_;

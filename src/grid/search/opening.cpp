@@ -35,8 +35,8 @@ std::vector<int> opening_jobs(const Game& game, const std::vector<Number>& sizes
     return jobs;
 }
 
-/// It looks up no lesson before the opening's end, since that lesson might send another job.
-LessonId Worker::play_opening(const Position& at, std::span<const int> jobs) {
+/// It looks up no memo before the opening's end, since that memo might send another job.
+MemoId Worker::play_opening(const Position& at, std::span<const int> jobs) {
     Learned& learned = tables_.learned;
     const LevelsId levels_id = tables_.index.id_of(at.levels);
     if (jobs.empty()) return expand(at, levels_id);
@@ -55,10 +55,10 @@ LessonId Worker::play_opening(const Position& at, std::span<const int> jobs) {
         if (frame->moves.move(0, machine).next[0] == Moves::settled)
             return learned.store(arena_, tables_.index.id_of(next.levels), Winner::algorithm, {}, 0);
         history_.push(open.job);
-        const LessonId reply = play_opening(next, jobs.subspan(1));
+        const MemoId reply = play_opening(next, jobs.subspan(1));
         history_.pop();
         if (learned[reply].winner() == Winner::algorithm) return reply;
-        trial_of(*frame, open, machine).lesson = reply;
+        trial_of(*frame, open, machine).memo = reply;
     }
     collect_needs(*frame, open);
     return opening_wins_[levels_id] = learned.store(arena_, levels_id, Winner::adversary, needs_.rooms(), open.job);

@@ -1,7 +1,7 @@
 // An opening is a list of first jobs that the adversary of a lower game must send.
 //
 // It limits the adversary, so the algorithm's win at a position within it is no fact about the game, and is never
-// stored. Every lesson is thus true without the opening, and a saved search serves any opening or none.
+// stored. Every memo is thus true without the opening, and a saved search serves any opening or none.
 #pragma once
 
 #include <vector>

@@ -27,28 +27,28 @@ void take_raw(std::string_view& text, std::span<Item> items) {
 
 Peers::Peers(Mail& mail) : mail_(mail), paths_(mail.rank_count()), searching_(mail.rank_count() - 1) {}
 
-void Peers::pack(const Lesson& lesson, std::string& lessons) {
+void Peers::pack(const Memo& memo, std::string& memos) {
     // Not the header as it is: other threads may be writing its other fields.
-    const Lesson claim{.levels_id = lesson.levels_id,
-                       .job = lesson.job,
-                       .effort = lesson.effort,
-                       .adversary_wins = lesson.adversary_wins,
-                       .size = lesson.size};
-    put_raw(std::span(&claim, 1), lessons);
-    put_raw(lesson.rooms(), lessons);
+    const Memo claim{.levels_id = memo.levels_id,
+                     .job = memo.job,
+                     .effort = memo.effort,
+                     .adversary_wins = memo.adversary_wins,
+                     .size = memo.size};
+    put_raw(std::span(&claim, 1), memos);
+    put_raw(memo.rooms(), memos);
 }
 
-void Peers::collect(int worker, std::string& lessons, std::span<const LevelsId> path) {
+void Peers::collect(int worker, std::string& memos, std::span<const LevelsId> path) {
     const std::lock_guard lock(mutex_);
-    unsent_ += lessons;
-    lessons.clear();
+    unsent_ += memos;
+    memos.clear();
     if (worker >= std::ssize(own_paths_)) own_paths_.resize(worker + 1);
     own_paths_[worker].assign(path.begin(), path.end());
 }
 
 void Peers::send_known() {
-    tables_->learned.for_each([&](const Lesson& lesson) {
-        pack(lesson, unsent_);
+    tables_->learned.for_each([&](const Memo& memo) {
+        pack(memo, unsent_);
         if (unsent_.size() > 1 << 20) send(false);
     });
 }
@@ -94,12 +94,12 @@ void Peers::receive(const Mail::Letter& letter, Learned::Arena* arena) {
     take_raw(text, std::span(paths_[letter.sender]));
     mark(letter.sender, 1);
     while (!text.empty()) {
-        Lesson lesson;
-        take_raw(text, std::span(&lesson, 1));
-        rooms_.resize(lesson.size);
+        Memo memo;
+        take_raw(text, std::span(&memo, 1));
+        rooms_.resize(memo.size);
         take_raw(text, std::span(rooms_));
-        require_sound_letter(lesson.levels_id < tables_->learned.positions());
-        tables_->learned.add(*arena, lesson.levels_id, lesson.winner(), rooms_, lesson.job, lesson.effort);
+        require_sound_letter(memo.levels_id < tables_->learned.positions());
+        tables_->learned.add(*arena, memo.levels_id, memo.winner(), rooms_, memo.job, memo.effort);
     }
 }
 

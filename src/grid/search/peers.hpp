@@ -1,8 +1,8 @@
 // The other ranks that work on the same search (docs/method/ranks.md).
 //
-// Ranks work together as threads do. Each sends the others its new lessons and the positions that it is inside of. A
-// lesson is true whenever it arrives, and the positions only steer, so delay costs time and changes no verdict. Rank 0
-// ends the search. It has every lesson by then, and makes and checks the certificate.
+// Ranks work together as threads do. Each sends the others its new memos and the positions that it is inside of. A
+// memo is true whenever it arrives, and the positions only steer, so delay costs time and changes no verdict. Rank 0
+// ends the search. It has every memo by then, and makes and checks the certificate.
 #pragma once
 
 #include <mutex>
@@ -27,9 +27,9 @@ class Peers {
 
     int ranks() const { return static_cast<int>(paths_.size()); }
 
-    static void pack(const Lesson& lesson, std::string& lessons);
-    /// For any thread: takes its packed lessons and its present stack, to go out with the next trade().
-    void collect(int worker, std::string& lessons, std::span<const LevelsId> path);
+    static void pack(const Memo& memo, std::string& memos);
+    /// For any thread: takes its packed memos and its present stack, to go out with the next trade().
+    void collect(int worker, std::string& memos, std::span<const LevelsId> path);
 
     /// The rest is for the thread of the mail. This sends what is known already, while no worker runs.
     void send_known();
@@ -39,7 +39,7 @@ class Peers {
     Traffic finish(std::uint64_t positions, const Limits& limits);
 
   private:
-    /// A letter is this, the stacks, and the lessons.
+    /// A letter is this, the stacks, and the memos.
     struct Heading {
         std::uint64_t path_length = 0, last = 0;
         Traffic traffic{};  // of the sender so far

@@ -1,6 +1,6 @@
-// Finds the lessons that a lesson rests on.
+// Finds the memos that a memo rests on.
 //
-// They are not stored. The search used some, and a lesson leaves its list only for one that implies it, so the lists
+// They are not stored. The search used some, and a memo leaves its list only for one that implies it, so the lists
 // have replies unless some were forgotten, or have yet to come from another rank. Looking them up afresh also finds the
 // latest and most general ones, which makes a smaller proof.
 #pragma once
@@ -14,28 +14,28 @@ namespace stretchproof {
 
 class ReplyFinder {
   public:
-    /// Says which lessons are in the proof anyway. Those are preferred.
-    using Taken = std::function<bool(LessonId)>;
+    /// Says which memos are in the proof anyway. Those are preferred.
+    using Taken = std::function<bool(MemoId)>;
 
     ReplyFinder(const Tables& tables, const OpeningWins& opening, Taken taken)
         : tables_(tables), game_(tables.game), opening_(opening), taken_(std::move(taken)), moves_(tables) {}
 
-    /// For a lesson of Tables::prover(). Returns whether every move has its replies.
-    bool find(const Lesson& lesson);
-    /// Of the last find(). An adversary's lesson has one for each machine, which is 0 where the game ends. An
+    /// For a memo of Tables::prover(). Returns whether every move has its replies.
+    bool find(const Memo& memo);
+    /// Of the last find(). An adversary's memo has one for each machine, which is 0 where the game ends. An
     /// algorithm's lists only those that are not taken yet.
-    const std::vector<LessonId>& replies() const { return replies_; }
+    const std::vector<MemoId>& replies() const { return replies_; }
 
   private:
-    bool find_for_adversary(const Lesson& lesson);
-    bool find_for_algorithm(const Lesson& lesson);
+    bool find_for_adversary(const Memo& memo);
+    bool find_for_algorithm(const Memo& memo);
     int best_answer(std::size_t index, int machine_below);
-    bool answer(std::size_t index, int machine, int landings, std::array<LessonId, 2>& found) const;
+    bool answer(std::size_t index, int machine, int landings, std::array<MemoId, 2>& found) const;
     bool rules_out(Room room) const;
     bool rules_out(Room room, int job) const;
     bool provides(Room room, int job) const;
     template <class Holds>
-    LessonId best_lesson(LevelsId levels_id, const Holds& holds) const;
+    MemoId best_memo(LevelsId levels_id, const Holds& holds) const;
 
     const Tables& tables_;
     const Game& game_;
@@ -44,10 +44,10 @@ class ReplyFinder {
     Moves moves_;
     Position at_;
     Rooms rooms_;
-    std::vector<LessonId> replies_;
+    std::vector<MemoId> replies_;
 };
 
-/// Drops the prover's lessons that lack a reply, and so also those that rest on them. Not in a game that rescales.
+/// Drops the prover's memos that lack a reply, and so also those that rest on them. Not in a game that rescales.
 void drop_unfounded(Tables& tables, const Budget& budget);
 
 }  // namespace stretchproof

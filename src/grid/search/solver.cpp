@@ -11,17 +11,17 @@
 namespace stretchproof {
 namespace {
 
-// After this many, the search is most likely learning the same lessons again and again.
+// After this many, the search is most likely learning the same memos again and again.
 constexpr int most_forgettings = 1000;
 
 }  // namespace
 
-// In a game with cycles, the algorithm's lessons are known to be closed only if all of a round's are there.
+// In a game with cycles, the algorithm's memos are known to be closed only if all of a round's are there.
 Solver::Solver(const Game& game, const Budget& budget, JobOrder order, const Kernels& kernels)
     : tables_(game, kernels, budget), spare_prover_(game.rescales) {
     for (int i = 0; i < budget.threads(); ++i)
         workers_.push_back(std::make_unique<Worker>(tables_, order, i, budget.threads()));
-    // Forgetting needs two blocks to move lessons through, and the workers look at the memory only now and then.
+    // Forgetting needs two blocks to move memos through, and the workers look at the memory only now and then.
     const std::uint64_t margin = budget.memory() / 32 + (std::uint64_t{8U + budget.threads()} << 18);
     tables_.high_water = budget.memory() > margin ? budget.memory() - margin : 0;
 }
@@ -44,7 +44,7 @@ Winner Solver::solve(const Budget& budget) {
         try {
             solve_root(budget);
             const Winner winner = tables_.learned[root_].winner();
-            // The adversary's lessons rest on no assumption.
+            // The adversary's memos rest on no assumption.
             if (winner == Winner::adversary || settle_assumptions(budget)) return winner;
             keep_side(Winner::adversary);
             tables_.assumptions.start_round();
@@ -55,7 +55,7 @@ Winner Solver::solve(const Budget& budget) {
 }
 
 void Solver::keep_side(Winner winner) {
-    tables_.learned.keep_only([&](const Lesson& lesson) { return lesson.winner() == winner; });
+    tables_.learned.keep_only([&](const Memo& memo) { return memo.winner() == winner; });
     for (const auto& worker : workers_) worker->drop_arena();
 }
 
@@ -73,7 +73,7 @@ std::optional<Certificate> Solver::certificate(const Number& ratio, const Budget
     spare_prover_ = true;
     for (;;) {
         if (resident_bytes() > budget.memory() / 2) {
-            // Room for the certificate. This moves the root's lesson, which solving finds again.
+            // Room for the certificate. This moves the root's memo, which solving finds again.
             keep_side(tables_.prover());
             if (solve(budget) != tables_.prover()) return std::nullopt;
         }
@@ -81,7 +81,7 @@ std::optional<Certificate> Solver::certificate(const Number& ratio, const Budget
                 extract(tables_, root_, workers_[root_worker_]->opening_wins(), ratio, budget))
             return proof;
         if (!std::exchange(may_have_gaps_, false) || tables_.game.rescales)
-            throw std::logic_error("a lesson that the proof needs is missing");
+            throw std::logic_error("a memo that the proof needs is missing");
         drop_unfounded(tables_, budget);
         if (solve(budget) != tables_.prover()) return std::nullopt;
     }
@@ -91,8 +91,8 @@ void Solver::solve_root(const Budget& budget) {
     std::atomic<bool> halt = false;
     run_workers(static_cast<int>(workers_.size()), [&](int worker) {
         try {
-            const LessonId lesson = workers_[worker]->solve({}, {}, budget, halt, opening_);
-            if (lesson != 0 && !halt.exchange(true)) std::tie(root_, root_worker_) = std::pair(lesson, worker);
+            const MemoId memo = workers_[worker]->solve({}, {}, budget, halt, opening_);
+            if (memo != 0 && !halt.exchange(true)) std::tie(root_, root_worker_) = std::pair(memo, worker);
         } catch (...) {
             halt = true;
             throw;
@@ -103,16 +103,16 @@ void Solver::solve_root(const Budget& budget) {
 bool Solver::settle_assumptions(const Budget& budget) {
     const std::atomic<bool> never = false;
     std::vector<Assumption*> used;
-    std::vector<LessonId> lessons;
+    std::vector<MemoId> memos;
     try {
         for (std::size_t done = 0;; done = used.size()) {
             for (Assumption* assumption : tables_.assumptions.take_newly_used()) used.push_back(assumption);
             if (used.size() == done) break;
-            lessons.resize(used.size());
+            memos.resize(used.size());
             parallel_for(static_cast<int>(workers_.size()), used.size() - done, [&](std::size_t i, int worker) {
                 const Assumption& assumption = *used[done + i];
                 const Position at = tables_.game.position(tables_.index.levels(assumption.levels_id));
-                lessons[done + i] = workers_[worker]->solve(at, assumption.steps, budget, never);
+                memos[done + i] = workers_[worker]->solve(at, assumption.steps, budget, never);
             });
         }
     } catch (...) {
@@ -123,14 +123,14 @@ bool Solver::settle_assumptions(const Budget& budget) {
     bool all_held = true;
     Exclusions grown(tables_.game);
     for (std::size_t i = 0; i < used.size(); ++i) {
-        const Lesson& lesson = tables_.learned[lessons[i]];
-        used[i]->refuted = lesson.winner() == Winner::adversary;
+        const Memo& memo = tables_.learned[memos[i]];
+        used[i]->refuted = memo.winner() == Winner::adversary;
         grown.clear();
         for (const Room room : used[i]->rooms) grown.add(room);
-        if (!used[i]->refuted && std::ranges::all_of(lesson.rooms(), [&](Room room) { return grown.covers(room); }))
+        if (!used[i]->refuted && std::ranges::all_of(memo.rooms(), [&](Room room) { return grown.covers(room); }))
             continue;
         all_held = false;
-        for (const Room room : lesson.rooms()) grown.add(room);
+        for (const Room room : memo.rooms()) grown.add(room);
         used[i]->rooms.assign(grown.rooms().begin(), grown.rooms().end());
     }
     return all_held;

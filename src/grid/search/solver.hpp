@@ -1,7 +1,7 @@
 // Finds out who wins one game.
 //
 // The solver owns the shared tables and starts a Worker on each thread. The first to solve the empty schedule stops the
-// others. When memory runs short, all stop, some lessons are forgotten, and they start again from the empty schedule;
+// others. When memory runs short, all stop, some memos are forgotten, and they start again from the empty schedule;
 // what they had solved on the way down is still known. A game with cycles takes several rounds; assumptions.hpp says
 // why.
 #pragma once
@@ -27,16 +27,16 @@ class Solver {
 
     /// Makes the adversary of a lower game start with these jobs, which come from opening_jobs().
     void set_opening(std::vector<int> jobs) { opening_ = std::move(jobs); }
-    /// From now on the workers share their lessons with these; with null, they hand over the last ones and stop that.
+    /// From now on the workers share their memos with these; with null, they hand over the last ones and stop that.
     void set_peers(Peers* peers);
-    /// Says that lessons have come from elsewhere, perhaps without those that they rest on.
+    /// Says that memos have come from elsewhere, perhaps without those that they rest on.
     void expect_gaps() { may_have_gaps_ = true; }
 
     /// The winner from the empty schedule. Throws Stopped when `budget` ends; what was learned stays, so another call
     /// goes on from there.
     Winner solve(const Budget& budget);
     /// The last call, after Tables::prover() has won and without peers: its proof, which is not checked yet. What it
-    /// needs and is no longer known is searched again. Nothing if that search is lost, which only untrue lessons from a
+    /// needs and is no longer known is searched again. Nothing if that search is lost, which only untrue memos from a
     /// file can cause.
     std::optional<Certificate> certificate(const Number& ratio, const Budget& budget);
 
@@ -55,7 +55,7 @@ class Solver {
     Tables tables_;
     std::vector<std::unique_ptr<Worker>> workers_;
     std::vector<int> opening_;
-    LessonId root_ = 0;
+    MemoId root_ = 0;
     int root_worker_ = 0;
     int times_forgotten_ = 0;
     bool may_have_gaps_ = false, spare_prover_;

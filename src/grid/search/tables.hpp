@@ -1,6 +1,6 @@
 // Everything that the threads of one search share.
 //
-// The numbering of levels and the safe table are built first, and only read afterwards. The lessons and the assumptions
+// The numbering of levels and the safe table are built first, and only read afterwards. The memos and the assumptions
 // grow during the search, and do their own locking.
 #pragma once
 
@@ -27,8 +27,8 @@ struct JobOrder {
     std::uint64_t seed = 0;
 };
 
-/// By their levels, the lessons that send the jobs of an opening.
-using OpeningWins = std::unordered_map<LevelsId, LessonId>;
+/// By their levels, the memos that send the jobs of an opening.
+using OpeningWins = std::unordered_map<LevelsId, MemoId>;
 
 /// A worker throws this when Tables::is_crowded().
 struct Crowded {};
@@ -58,7 +58,7 @@ struct Tables {
 
   private:
     /// Levels with more than the largest volume never occur, and their pages of the tables are never written. This is
-    /// about the share of the rows that do occur. It is 1 unless single machines may take most of the volume.
+    /// about the share of the strips that do occur. It is 1 unless single machines may take most of the volume.
     static double share_in_use(const Game& game) {
         double share = 1;
         for (int i = 1; !game.scale_free && i < game.machines(); ++i)

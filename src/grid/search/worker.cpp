@@ -54,8 +54,8 @@ void Worker::set_peers(Peers* peers) {
     peers_ = peers;
 }
 
-LessonId Worker::solve(const Position& at, const std::vector<int>& steps, const Budget& budget,
-                       const std::atomic<bool>& halt, std::span<const int> opening) {
+MemoId Worker::solve(const Position& at, const std::vector<int>& steps, const Budget& budget,
+                     const std::atomic<bool>& halt, std::span<const int> opening) {
     budget_ = &budget;
     halt_ = &halt;
     depth_ = 0;
@@ -68,7 +68,7 @@ LessonId Worker::solve(const Position& at, const std::vector<int>& steps, const 
     }
 }
 
-LessonId Worker::expand(const Position& at, LevelsId levels_id) {
+MemoId Worker::expand(const Position& at, LevelsId levels_id) {
     budget_->check();
     if (halt_->load(std::memory_order_relaxed)) throw Halted{};
     if (history_.depth() > deepest) throw Stopped(fmt::format("a line of play passed the limit of {} jobs", deepest));
@@ -78,26 +78,26 @@ LessonId Worker::expand(const Position& at, LevelsId levels_id) {
     frame.levels_id = levels_id;
     frame.steps = history_.depth();
     frame.positions_before = positions_;
-    // Below the root, the caller has just tried the lessons for these loads.
+    // Below the root, the caller has just tried the memos for these loads.
     frame.seen = depth_ == 0 ? 0 : tables_.learned.first(levels_id);
-    if (const LessonId known = lesson_from_elsewhere(frame); known != 0) return known;
+    if (const MemoId known = memo_from_elsewhere(frame); known != 0) return known;
 
     const Visit visit(threads_ == 1 ? nullptr : &tables_.visitors(levels_id));
     if (++positions_ % 16 == 0) look_around();
     const std::size_t depth = depth_++;
-    LessonId lesson = 0;
-    for (frame.joins = depth < shared_depth; lesson == 0; frame.joins = true) {
+    MemoId memo = 0;
+    for (frame.joins = depth < shared_depth; memo == 0; frame.joins = true) {
         try {
-            lesson = decide(frame);
+            memo = decide(frame);
         } catch (const Overtaken& overtaken) {
             if (overtaken.depth != depth) throw;
-            lesson = overtaken.lesson;
+            memo = overtaken.memo;
             depth_ = depth + 1;
             while (history_.depth() > frame.steps) history_.pop();
         }
     }
     depth_ = depth;
-    return lesson;
+    return memo;
 }
 
 /// Minds the memory and the other ranks, and unwinds to a position on the stack that another has solved meanwhile.
@@ -112,17 +112,17 @@ void Worker::look_around() {
     }
     for (std::size_t depth = 0; depth + 1 < depth_; ++depth) {
         Frame& frame = *frames_[depth];
-        const LessonId known = lesson_from_elsewhere(frame);
+        const MemoId known = memo_from_elsewhere(frame);
         if (known != 0 || (frame.patience_ends != 0 && positions_ > frame.patience_ends)) throw Overtaken{depth, known};
     }
 }
 
-LessonId Worker::decide(Frame& frame) {
+MemoId Worker::decide(Frame& frame) {
     frame.exclusions.clear();
     frame.put_off.clear();
     frame.patience_ends = 0;
     if (game_.rescales)
-        if (const LessonId loss = follow_doubling(frame); loss != 0) return loss;
+        if (const MemoId loss = follow_doubling(frame); loss != 0) return loss;
     frame.moves.list(frame.at, frame.levels_id);
     const std::size_t possible = open_jobs(frame);
     // The jobs nearest to a win come first, as in proof-number search. The others may never need to be looked up.
@@ -140,15 +140,15 @@ LessonId Worker::decide(Frame& frame) {
         }
         if (frame.turn.empty()) continue;
         order_turn(frame);
-        if (const LessonId lesson = search_jobs(frame, frame.turn, !alone()); lesson != 0) return lesson;
+        if (const MemoId memo = search_jobs(frame, frame.turn, !alone()); memo != 0) return memo;
     }
     frame.patience_ends = 0;
-    if (const LessonId lesson = search_jobs(frame, frame.put_off, false); lesson != 0) return lesson;
+    if (const MemoId memo = search_jobs(frame, frame.put_off, false); memo != 0) return memo;
     answer_impossible_jobs(frame, possible);
     return learn(frame, Winner::algorithm, frame.exclusions.rooms(), 0);
 }
 
-/// Ranks the jobs as if every lesson of the adversary held. Returns how many of them can come after this history.
+/// Ranks the jobs as if every memo of the adversary held. Returns how many of them can come after this history.
 std::size_t Worker::open_jobs(Frame& frame) {
     const Learned& learned = tables_.learned;
     const std::vector<int>& jobs = frame.moves.jobs();
@@ -195,9 +195,9 @@ void Worker::order_turn(Frame& frame) const {
 }
 
 /// Returns 0 once each of the jobs is answered or put off.
-LessonId Worker::search_jobs(Frame& frame, std::span<OpenJob* const> jobs, bool unless_busy) {
+MemoId Worker::search_jobs(Frame& frame, std::span<OpenJob* const> jobs, bool unless_busy) {
     for (OpenJob* open : jobs) {
-        if (const LessonId known = lesson_from_elsewhere(frame); known != 0) return known;
+        if (const MemoId known = memo_from_elsewhere(frame); known != 0) return known;
         Outcome outcome = look_up(frame, *open);
         if (outcome == Outcome::undecided) outcome = search_job(frame, *open, unless_busy);
         if (outcome == Outcome::refuted) return learn_adversary_win(frame, *open);
@@ -209,14 +209,14 @@ LessonId Worker::search_jobs(Frame& frame, std::span<OpenJob* const> jobs, bool 
     return 0;
 }
 
-/// The jobs from `first` on cannot come after this history, but the lesson must say what happens after others.
+/// The jobs from `first` on cannot come after this history, but the memo must say what happens after others.
 void Worker::answer_impossible_jobs(Frame& frame, std::size_t first) {
     for (OpenJob& open : std::span(frame.open).subspan(first)) {
         frame.fresh.clear();
         frame.exclusions.rule_out({&game_.whole, 1}, open.job, nullptr, frame.fresh);
         if (frame.fresh.empty()) return;
         if (look_up(frame, open) == Outcome::answered) continue;
-        // With no answer at hand, the lesson holds only where this job, and so every larger one, cannot come.
+        // With no answer at hand, the memo holds only where this job, and so every larger one, cannot come.
         game_.layout.any_origin(game_.whole, open.job, [&](Room origin) {
             frame.exclusions.merge(origin, history_);
             return false;
@@ -225,11 +225,11 @@ void Worker::answer_impossible_jobs(Frame& frame, std::size_t first) {
     }
 }
 
-/// A lesson that has appeared for these loads since the last call and decides this position.
-LessonId Worker::lesson_from_elsewhere(Frame& frame) {
+/// A memo that has appeared for these loads since the last call and decides this position.
+MemoId Worker::memo_from_elsewhere(Frame& frame) {
     const Learned& learned = tables_.learned;
-    const LessonId newest = learned.first(frame.levels_id), seen = std::exchange(frame.seen, newest);
-    for (LessonId id = newest; id != 0 && id != seen; id = learned.next(id)) {
+    const MemoId newest = learned.first(frame.levels_id), seen = std::exchange(frame.seen, newest);
+    for (MemoId id = newest; id != 0 && id != seen; id = learned.next(id)) {
         const bool must_fit = learned[id].winner() == Winner::adversary;
         if (std::ranges::all_of(learned[id].rooms(),
                                 [&](Room room) { return history_.fits_after(frame.steps, room) == must_fit; }))
@@ -238,17 +238,17 @@ LessonId Worker::lesson_from_elsewhere(Frame& frame) {
     return 0;
 }
 
-/// The adversary's extra move. Returns its lesson if it is known to win by it; otherwise assumes that it does not.
-LessonId Worker::follow_doubling(Frame& frame) {
+/// The adversary's extra move. Returns its memo if it is known to win by it; otherwise assumes that it does not.
+MemoId Worker::follow_doubling(Frame& frame) {
     const Learned& learned = tables_.learned;
     const LevelsId levels_id = tables_.index.id_of(game_.halved(frame.at).levels);
     const auto fits = [&](Room room) { return history_.fits(game_.doubled(room)); };
     frame.fresh.clear();
-    for (LessonId id = learned.first(levels_id); id != 0; id = learned.next(id)) {
+    for (MemoId id = learned.first(levels_id); id != 0; id = learned.next(id)) {
         if (learned[id].winner() != Winner::adversary) continue;
         const Rooms rooms = learned[id].rooms();
         if (const auto unmet = std::ranges::find_if_not(rooms, fits); unmet != rooms.end()) {
-            frame.fresh.push_back(*unmet);  // no assumption can hold unless it rules this lesson out
+            frame.fresh.push_back(*unmet);  // no assumption can hold unless it rules this memo out
             continue;
         }
         needs_.clear();
@@ -271,26 +271,26 @@ void Worker::collect_needs(Frame& frame, const OpenJob& won) {
     needs_.clear();
     const MachineSet machines = frame.moves.machines(won.index);
     for (MachineSet rest = machines; rest != 0; rest &= rest - 1)
-        if (const LessonId reply = trial_of(frame, won, std::countr_zero(rest)).lesson; reply != 0)
+        if (const MemoId reply = trial_of(frame, won, std::countr_zero(rest)).memo; reply != 0)
             for (const Room room : tables_.learned[reply].rooms()) needs_.add_origin(room, won.job, history_, false);
     // Dangers come last, since a packing that is needed anyway often meets them too.
     for (MachineSet rest = machines; rest != 0; rest &= rest - 1) {
         const int machine = std::countr_zero(rest);
-        if (const Trial& trial = trial_of(frame, won, machine); trial.lesson == 0)
+        if (const Trial& trial = trial_of(frame, won, machine); trial.memo == 0)
             needs_.add_origin(game_.danger(machine, trial.level).room, won.job, history_, !game_.real_jobs());
     }
     // Any other need implies that the job can come.
     if (needs_.rooms().empty()) needs_.add_origin(game_.whole, won.job, history_, !game_.real_jobs());
 }
 
-LessonId Worker::learn_adversary_win(Frame& frame, const OpenJob& won) {
+MemoId Worker::learn_adversary_win(Frame& frame, const OpenJob& won) {
     collect_needs(frame, won);
     return learn(frame, Winner::adversary, needs_.rooms(), won.job);
 }
 
-LessonId Worker::learn(const Frame& frame, Winner winner, Rooms rooms, int job) {
+MemoId Worker::learn(const Frame& frame, Winner winner, Rooms rooms, int job) {
     const int effort = static_cast<int>(std::bit_width(positions_ - frame.positions_before));
-    const LessonId id = tables_.learned.add(arena_, frame.levels_id, winner, rooms, job, effort);
+    const MemoId id = tables_.learned.add(arena_, frame.levels_id, winner, rooms, job, effort);
     if (peers_ != nullptr) Peers::pack(tables_.learned[id], unsent_);
     return id;
 }

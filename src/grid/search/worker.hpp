@@ -2,7 +2,7 @@
 //
 // It is a depth-first minimax. The adversary wins a position if some job is refuted, which means that it loses on every
 // machine. The algorithm wins if every job is answered by some machine. Before going deeper, the worker asks the safe
-// table and the lessons; after deciding a position, it adds a lesson.
+// table and the memos; after deciding a position, it adds a memo.
 //
 // worker.cpp decides a position, worker_jobs.cpp tries one job in it, and opening.cpp plays the jobs that are fixed.
 #pragma once
@@ -13,14 +13,14 @@
 #include <vector>
 
 #include "grid/game/history.hpp"
-#include "grid/search/lesson_rooms.hpp"
+#include "grid/search/memo_rooms.hpp"
 #include "grid/search/moves.hpp"
 #include "grid/search/peers.hpp"
 
 namespace stretchproof {
 
 /// All threads start at the same position and keep apart by putting off what another is inside of. They exchange
-/// nothing but lessons, each of which is true by itself, so the winner does not depend on how they interleave.
+/// nothing but memos, each of which is true by itself, so the winner does not depend on how they interleave.
 class Worker {
   public:
     /// It is one of `threads`. Number 0 must run on the thread that may use the mail of its peers.
@@ -30,14 +30,14 @@ class Worker {
     void set_peers(Peers* peers);
 
     /// Solves the position that `steps` led to. Returns 0 if `halt` was set first; throws Stopped and Crowded.
-    /// With an `opening`, the adversary must send those jobs next; if it then loses, the lesson is that of a position
+    /// With an `opening`, the adversary must send those jobs next; if it then loses, the memo is that of a position
     /// further on, since it might have won at `at` with other jobs.
-    LessonId solve(const Position& at, const std::vector<int>& steps, const Budget& budget,
-                   const std::atomic<bool>& halt, std::span<const int> opening = {});
+    MemoId solve(const Position& at, const std::vector<int>& steps, const Budget& budget, const std::atomic<bool>& halt,
+                 std::span<const int> opening = {});
     /// Call it after Learned::keep_only.
     void drop_arena() { arena_ = {}; }
     std::uint64_t positions() const { return positions_; }
-    /// The lessons that send the jobs of the last opening. They are in no list, where others might replace them.
+    /// The memos that send the jobs of the last opening. They are in no list, where others might replace them.
     const OpeningWins& opening_wins() const { return opening_wins_; }
 
   private:
@@ -48,7 +48,7 @@ class Worker {
     /// What is known of one job on one machine.
     struct Trial {
         std::array<Learned::Head, 2> seen;  // the lists of its landings, when they were last tried
-        LessonId lesson;                    // if it is refuted: the adversary's lesson, or 0 for a danger
+        MemoId memo;                        // if it is refuted: the adversary's memo, or 0 for a danger
         int level;                          // of that danger
     };
     struct OpenJob {
@@ -70,7 +70,7 @@ class Worker {
         std::uint64_t positions_before = 0;  // that the worker had searched when it came here
         std::uint64_t patience_ends = 0;     // at this count of positions; 0 unless it works ahead of a job put off
         bool joins = false;                  // it no longer turns to other jobs
-        LessonId seen = 0;                   // the newest lesson for these loads that has been tried
+        MemoId seen = 0;                     // the newest memo for these loads that has been tried
         Moves moves;
         Exclusions exclusions;
         std::vector<OpenJob> open;  // by index
@@ -81,25 +81,25 @@ class Worker {
     struct Halted {};
     struct Overtaken {
         std::size_t depth;
-        LessonId lesson;  // 0: start that position again, and join the other thread
+        MemoId memo;  // 0: start that position again, and join the other thread
     };
 
-    LessonId play_opening(const Position& at, std::span<const int> jobs);
+    MemoId play_opening(const Position& at, std::span<const int> jobs);
 
-    LessonId expand(const Position& at, LevelsId levels_id);
+    MemoId expand(const Position& at, LevelsId levels_id);
     bool alone() const { return threads_ == 1 && peers_ == nullptr; }
     void look_around();
-    LessonId decide(Frame& frame);
+    MemoId decide(Frame& frame);
     std::size_t open_jobs(Frame& frame);
     int rank_of(MachineSet undecided) const;
     void order_turn(Frame& frame) const;
-    LessonId search_jobs(Frame& frame, std::span<OpenJob* const> jobs, bool unless_busy);
+    MemoId search_jobs(Frame& frame, std::span<OpenJob* const> jobs, bool unless_busy);
     void answer_impossible_jobs(Frame& frame, std::size_t first);
-    LessonId follow_doubling(Frame& frame);
-    LessonId lesson_from_elsewhere(Frame& frame);
+    MemoId follow_doubling(Frame& frame);
+    MemoId memo_from_elsewhere(Frame& frame);
     void collect_needs(Frame& frame, const OpenJob& won);
-    LessonId learn_adversary_win(Frame& frame, const OpenJob& won);
-    LessonId learn(const Frame& frame, Winner winner, Rooms rooms, int job);
+    MemoId learn_adversary_win(Frame& frame, const OpenJob& won);
+    MemoId learn(const Frame& frame, Winner winner, Rooms rooms, int job);
 
     Trial& trial_of(Frame& frame, const OpenJob& open, int machine) const {
         return frame.trials[open.index * game_.machines() + machine];
@@ -111,8 +111,8 @@ class Worker {
     bool is_known_loss(Frame& frame, const OpenJob& open, int machine);
     bool is_in_time(Frame& frame, const OpenJob& open, int machine);
     int landings_to_answer(const Frame& frame, const OpenJob& open, int machine) const;
-    bool rules_out(Frame& frame, int job, const Lesson& lesson);
-    bool allows(int job, const Lesson& lesson);
+    bool rules_out(Frame& frame, int job, const Memo& memo);
+    bool allows(int job, const Memo& memo);
     void take_answer(Frame& frame, OpenJob& open, int machine, const std::vector<Room>& rooms);
     Outcome search_job(Frame& frame, OpenJob& open, bool unless_busy);
     Outcome search_machine(Frame& frame, const OpenJob& open, int machine, bool unless_busy);
@@ -122,7 +122,7 @@ class Worker {
     JobOrder order_;
     int number_, threads_;
     Peers* peers_ = nullptr;
-    std::string unsent_;          // lessons, for the peers
+    std::string unsent_;          // memos, for the peers
     std::vector<LevelsId> path_;  // the stack, for the peers
     const Budget* budget_ = nullptr;
     const std::atomic<bool>* halt_ = nullptr;

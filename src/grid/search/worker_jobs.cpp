@@ -1,4 +1,4 @@
-// The part of Worker that tries one job: its machines, their landings, and the lessons or the search for each.
+// The part of Worker that tries one job: its machines, their landings, and the memos or the search for each.
 #include <bit>
 #include <climits>
 #include <tuple>
@@ -38,7 +38,7 @@ int Worker::machine_to_search(const Frame& frame, const OpenJob& open, MachineSe
     return best;
 }
 
-/// Decides what the lessons can decide without a search. A second call tries only the lists that have changed.
+/// Decides what the memos can decide without a search. A second call tries only the lists that have changed.
 Worker::Outcome Worker::look_up(Frame& frame, OpenJob& open) {
     const Learned& learned = tables_.learned;
     MachineSet promising = 0, threatened = 0;
@@ -58,7 +58,7 @@ Worker::Outcome Worker::look_up(Frame& frame, OpenJob& open) {
     }
     open.looked_up = true;
 
-    // Of the answers that are known, the one that adds the fewest rooms makes the most general lesson.
+    // Of the answers that are known, the one that adds the fewest rooms makes the most general memo.
     int answer = -1;
     const int before = open.index > 0 ? frame.open[open.index - 1].answer : -1;
     while (promising != 0) {
@@ -104,30 +104,30 @@ bool Worker::is_in_time(Frame& frame, const OpenJob& open, int machine) {
         const Danger& danger = game_.danger(machine, landings[k].level);
         if (landings[k].volume > danger.volume) continue;
         if (frame.exclusions.rule_out({&danger.room, 1}, open.job, &history_, frame.fresh)) continue;
-        trial_of(frame, open, machine).lesson = 0;
+        trial_of(frame, open, machine).memo = 0;
         trial_of(frame, open, machine).level = landings[k].level;
         return false;
     }
     return true;
 }
 
-/// Whether a lesson of the algorithm holds after `job`. If so, its origins are in `frame.fresh`.
-bool Worker::rules_out(Frame& frame, int job, const Lesson& lesson) {
-    if (!frame.exclusions.rule_out(lesson.rooms(), job, &history_, frame.fresh)) return false;
-    lesson.mark_used();
+/// Whether a memo of the algorithm holds after `job`. If so, its origins are in `frame.fresh`.
+bool Worker::rules_out(Frame& frame, int job, const Memo& memo) {
+    if (!frame.exclusions.rule_out(memo.rooms(), job, &history_, frame.fresh)) return false;
+    memo.mark_used();
     return true;
 }
 
-/// The same for a lesson of the adversary.
-bool Worker::allows(int job, const Lesson& lesson) {
-    if (!std::ranges::all_of(lesson.rooms(), [&](Room room) { return history_.fits_with(job, room); })) return false;
-    lesson.mark_used();
+/// The same for a memo of the adversary.
+bool Worker::allows(int job, const Memo& memo) {
+    if (!std::ranges::all_of(memo.rooms(), [&](Room room) { return history_.fits_with(job, room); })) return false;
+    memo.mark_used();
     return true;
 }
 
 bool Worker::is_known_answer(Frame& frame, const OpenJob& open, int machine) {
     if (!is_in_time(frame, open, machine)) return false;
-    const auto holds = [&](const Lesson& lesson) { return rules_out(frame, open.job, lesson); };
+    const auto holds = [&](const Memo& memo) { return rules_out(frame, open.job, memo); };
     const Moves::Move& move = frame.moves.move(open.index, machine);
     for (int k = 0, count = landings_to_answer(frame, open, machine); k < count; ++k)
         if (move.next[k] != Moves::settled && tables_.learned.find(move.next[k], Winner::algorithm, holds) == 0)
@@ -137,12 +137,12 @@ bool Worker::is_known_answer(Frame& frame, const OpenJob& open, int machine) {
 
 bool Worker::is_known_loss(Frame& frame, const OpenJob& open, int machine) {
     if (!is_in_time(frame, open, machine)) return true;
-    const auto holds = [&](const Lesson& lesson) { return allows(open.job, lesson); };
+    const auto holds = [&](const Memo& memo) { return allows(open.job, memo); };
     const Moves::Move& move = frame.moves.move(open.index, machine);
     for (int k = 0, count = landings_to_answer(frame, open, machine); k < count; ++k) {
         if (move.next[k] == Moves::settled || !tables_.learned.head(move.next[k]).has_adversary()) continue;
-        if (const LessonId id = tables_.learned.find(move.next[k], Winner::adversary, holds); id != 0) {
-            trial_of(frame, open, machine).lesson = id;
+        if (const MemoId id = tables_.learned.find(move.next[k], Winner::adversary, holds); id != 0) {
+            trial_of(frame, open, machine).memo = id;
             return true;
         }
     }
@@ -181,13 +181,12 @@ Worker::Outcome Worker::search_machine(Frame& frame, const OpenJob& open, int ma
     for (int k = 0, count = landings_to_answer(frame, open, machine); k < count; ++k) {
         const LevelsId next = frame.moves.move(open.index, machine).next[k];
         if (next == Moves::settled) continue;
-        if (learned.find(next, Winner::algorithm, [&](const Lesson& one) { return rules_out(frame, open.job, one); }) !=
+        if (learned.find(next, Winner::algorithm, [&](const Memo& one) { return rules_out(frame, open.job, one); }) !=
             0)
             continue;
-        LessonId id =
-            learned.head(next) == trial_of(frame, open, machine).seen[k]
-                ? 0
-                : learned.find(next, Winner::adversary, [&](const Lesson& one) { return allows(open.job, one); });
+        MemoId id = learned.head(next) == trial_of(frame, open, machine).seen[k]
+                        ? 0
+                        : learned.find(next, Winner::adversary, [&](const Memo& one) { return allows(open.job, one); });
         if (id == 0 && unless_busy && tables_.visitors(next).load(std::memory_order_relaxed) > 0) {
             outcome = Outcome::busy;
             continue;
@@ -198,7 +197,7 @@ Worker::Outcome Worker::search_machine(Frame& frame, const OpenJob& open, int ma
             history_.pop();
         }
         if (learned[id].winner() == Winner::adversary) {
-            trial_of(frame, open, machine).lesson = id;
+            trial_of(frame, open, machine).memo = id;
             return Outcome::refuted;
         }
         frame.exclusions.rule_out(learned[id].rooms(), open.job, nullptr, frame.fresh);

@@ -32,10 +32,10 @@ class LessonPlayer {
     const largest = at.marks[at.marks.length - 1];
     if (job.compare(largest) >= 0) return null;
     const { chain } = this.lessons[at.lesson];
-    const k = chain.findIndex((piece) => this.holds(this.after(at, piece, job)));
+    const k = chain.findIndex((link) => this.holds(this.after(at, link, job)));
     if (k < 0) return null;
     const next = this.tidied(this.after(at, chain[k], job));
-    const least = chain.slice(0, k + 1).map((piece) => this.leastSize(at, piece));
+    const least = chain.slice(0, k + 1).map((link) => this.leastSize(at, link));
     const from = least.pop();
     const to = least.reduce((x, y) => x.min(y), largest.real);
     return {
@@ -47,14 +47,14 @@ class LessonPlayer {
     };
   }
 
-  after(at, piece, job) {
-    const machine = at.first ^ (piece.machine - 1);
+  after(at, link, job) {
+    const machine = at.first ^ (link.machine - 1);
     return {
       machine,
-      lesson: piece.lesson,
-      first: piece.swapped ? 1 - at.first : at.first,
+      lesson: link.lesson,
+      first: link.swapped ? 1 - at.first : at.first,
       free: at.free.map((u, i) => (i === machine ? u.minus(job) : u)),
-      marks: this.operands(at, piece).map(([kept, lowered]) => kept.max(lowered.minus(job))),
+      marks: this.operands(at, link).map(([kept, lowered]) => kept.max(lowered.minus(job))),
     };
   }
 
@@ -88,12 +88,12 @@ class LessonPlayer {
     return { ...at, marks };
   }
 
-  /** The greatest lower bound on the job among the rows of a piece. It only explains a move. */
-  leastSize(at, piece) {
-    const operands = this.operands(at, piece);
-    const before = this.after(at, piece, new Shaded(ZERO));
+  /** The greatest lower bound on the job among the rows of a link. It only explains a move. */
+  leastSize(at, link) {
+    const operands = this.operands(at, link);
+    const before = this.after(at, link, new Shaded(ZERO));
     let least = operands[0][1].real;
-    for (const row of this.lessons[piece.lesson].rows) {
+    for (const row of this.lessons[link.lesson].rows) {
       // Bit j - 1 of `choice` says that mark j takes its lowered operand.
       for (let choice = 0; choice < 1 << (operands.length - 1); choice++) {
         const lowered = operands.map((_, j) => ((2 * choice) >> j) & 1);

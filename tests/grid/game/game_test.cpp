@@ -20,7 +20,7 @@ TEST_CASE("ratios that a game calls alike give the same game") {
     }
 }
 
-TEST_CASE("a real job lands on one of the landings of its class, and the volume stays below the total size") {
+TEST_CASE("a real job lands on one of the landings of its bucket, and the volume stays below the total size") {
     const Game game({Machines::pair(2)}, Side::upper, num("3/2"), 10);
     for (int load = 0; load <= 40; ++load)  // in quarters of a unit
         for (int size = 1; size <= 20; ++size) {

@@ -14,10 +14,10 @@ TEST_CASE("every vector path agrees with the portable one") {
         INFO(std::string(kernels.name));
         for (int round = 0; round < 1000; ++round) {
             const int words = 1 + random() % 20, low = random() % 200, high = low + random() % 2;
-            std::vector<Word> row(high / 64 + words + 1), jobs(words, ~Word{0}), same = jobs;
-            std::ranges::generate(row, std::ref(random));
-            kernels.clear_answered(jobs.data(), words, row.data(), low, high);
-            portable.clear_answered(same.data(), words, row.data(), low, high);
+            std::vector<Word> strip(high / 64 + words + 1), jobs(words, ~Word{0}), same = jobs;
+            std::ranges::generate(strip, std::ref(random));
+            kernels.clear_answered(jobs.data(), words, strip.data(), low, high);
+            portable.clear_answered(same.data(), words, strip.data(), low, high);
             CHECK(jobs == same);
         }
         const Budget budget({.threads = 1});

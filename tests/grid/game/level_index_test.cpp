@@ -7,7 +7,7 @@
 
 namespace stretchproof::test {
 
-TEST_CASE("vectors of levels and their rows are numbered one to one, without gaps") {
+TEST_CASE("vectors of levels and their strips are numbered one to one, without gaps") {
     const std::vector<std::pair<Symmetry, Levels>> shapes{{{1, {}}, {5}},
                                                           {{2, {}}, {3, 7}},
                                                           {{4, {false, true, true, true}}, {5, 5, 5, 5}},
@@ -16,26 +16,26 @@ TEST_CASE("vectors of levels and their rows are numbered one to one, without gap
         const LevelIndex index(symmetry, limits);
         const std::vector<Levels> vectors = all_vectors(symmetry, limits);
         CHECK(index.size() == vectors.size());
-        std::map<Levels, LevelsId> row_of;  // by the levels, with -1 for the machine that is left out
-        std::set<LevelsId> rows_seen;
+        std::map<Levels, LevelsId> strip_of;  // by the levels, with -1 for the machine that is left out
+        std::set<LevelsId> strips_seen;
         for (const Levels& levels : vectors) {
             CHECK(index.id_of(levels) < index.size());
             CHECK(index.levels(index.id_of(levels)) == levels);
-            LevelIndex::RowNumbers rows{};
-            index.rows_through(levels, rows);
+            LevelIndex::StripNumbers strips{};
+            index.strips_through(levels, strips);
             for (int i = 0; i < symmetry.machines; ++i) {
                 Levels others = levels;
                 others[i] = -1;
-                CHECK(row_of.emplace(symmetry.sorted(others), rows[i]).first->second == rows[i]);
-                rows_seen.insert(rows[i]);
+                CHECK(strip_of.emplace(symmetry.sorted(others), strips[i]).first->second == strips[i]);
+                strips_seen.insert(strips[i]);
             }
         }
-        CHECK(row_of.size() == index.rows());
-        CHECK(rows_seen.size() == index.rows());
-        CHECK(*rows_seen.rbegin() + 1 == index.rows());
+        CHECK(strip_of.size() == index.strips());
+        CHECK(strips_seen.size() == index.strips());
+        CHECK(*strips_seen.rbegin() + 1 == index.strips());
         const LevelIndex::Counts counts = LevelIndex::estimate(symmetry, limits);
         CHECK(counts.vectors == doctest::Approx(index.size()));
-        CHECK(counts.rows == doctest::Approx(index.rows()));
+        CHECK(counts.strips == doctest::Approx(index.strips()));
     }
 }
 

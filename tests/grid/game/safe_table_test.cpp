@@ -68,14 +68,14 @@ void compare_with_recursion(const Game& game, std::array<int, 2>& positions) {
     for (const Levels& levels : all_vectors(game.symmetry, game.limits)) {
         const Position at = game.position(levels);
         if (at.volume > game.most_volume) continue;
-        SafeTable::Rows rows{};
-        index.rows_through(levels, rows);
+        SafeTable::Strips strips{};
+        index.strips_through(levels, strips);
         const bool plainly = plain.one_machine_takes_all(at);
         const std::vector<int> expected = plainly ? std::vector<int>() : plain.unsafe_jobs(at);
-        table.unsafe_jobs(at, rows, scratch, jobs);
+        table.unsafe_jobs(at, strips, scratch, jobs);
         if (!plainly) REQUIRE(jobs == expected);
         for (int i = 0; !game.scale_free && i < game.machines(); ++i)
-            REQUIRE(table.safe(rows[i], i, levels[i]) == expected.empty());
+            REQUIRE(table.safe(strips[i], i, levels[i]) == expected.empty());
         ++positions.at(expected.empty() ? 1 : 0);
     }
 }
@@ -89,7 +89,7 @@ TEST_CASE("the safe table lists as unsafe the jobs that a plain recursion does")
         const Game game = random_game(random, round, 3, 6);
         if (!game.rescales) compare_with_recursion(game, positions);
     }
-    // Rows of more than one word.
+    // Strips of more than one word.
     for (const Side side : {Side::lower, Side::upper})
         for (const Model model : {Model::known_opt, Model::known_sum})
             compare_with_recursion(

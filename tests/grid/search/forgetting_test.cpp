@@ -7,7 +7,7 @@
 
 namespace stretchproof::test {
 
-TEST_CASE("whichever lessons are lost, the winner stays and the proof is whole") {
+TEST_CASE("whichever memos are lost, the winner stays and the proof is whole") {
     std::mt19937 random(21);
     const Budget budget({.threads = 1});
     int searched_again = 0;
@@ -19,9 +19,9 @@ TEST_CASE("whichever lessons are lost, the winner stays and the proof is whole")
         Solver full(game, budget), gapped(game, budget);
         const Winner winner = full.solve(budget);
         Learned::Arena arena;
-        full.tables().learned.for_each([&](const Lesson& lesson) {
+        full.tables().learned.for_each([&](const Memo& memo) {
             if (random() % 4 != 0)
-                gapped.tables().learned.add(arena, lesson.levels_id, lesson.winner(), lesson.rooms(), lesson.job);
+                gapped.tables().learned.add(arena, memo.levels_id, memo.winner(), memo.rooms(), memo.job);
         });
         gapped.expect_gaps();
         REQUIRE(gapped.solve(budget) == winner);

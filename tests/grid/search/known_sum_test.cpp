@@ -8,7 +8,7 @@ namespace stretchproof::test {
 namespace {
 
 /// The games with a known total size, straight from their definition: a position is the loads and the list of jobs,
-/// and the optimum is found by trying every packing. With `real_jobs`, those are levels and classes.
+/// and the optimum is found by trying every packing. With `real_jobs`, those are levels and buckets.
 class NaiveKnownSum {
   public:
     NaiveKnownSum(const Machines& machines, Number ratio, int grid, bool real_jobs)

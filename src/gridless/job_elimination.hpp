@@ -1,4 +1,4 @@
-// Eliminates the job from a system of inequalities, which leaves the positions where some job satisfies them.
+// Eliminates the job from a system of inequalities, which leaves the situations where some job satisfies them.
 //
 // Elimination pairs every lower bound on the job with every upper bound. Few of those pairs matter, so they are never
 // listed: each corner of the region so far is asked for the pair that it violates most.
@@ -18,18 +18,18 @@ using Values = std::array<double, job_column>;
 /// The row "job >= 0" for -1, and "job <= 0" for 1.
 Row job_row(int sign);
 
-class Carver {
+class JobElimination {
   public:
     /// The result will contain the two `kept` points if they satisfy all that is required.
-    Carver(int numbers, const std::vector<Row>& domain, const std::array<Values, 2>& kept);
+    JobElimination(int numbers, const std::vector<Row>& domain, const std::array<Values, 2>& kept);
 
     /// Requires the rows that do not mention the job.
     void add_conditions(const std::vector<Row>& rows);
     /// Requires that no lower bound on the job in one list is above an upper bound in the other.
-    void add_link(const std::vector<Row>& lower, const std::vector<Row>& upper);
+    void add_bounds(const std::vector<Row>& lower, const std::vector<Row>& upper);
     /// Cuts the region until all that was added since the last call holds. Returns those cuts that are stricter than
     /// was required, for the sake of smaller coefficients. Throws TooIntricate.
-    std::vector<Row> carve();
+    std::vector<Row> eliminate();
 
     /// The inequalities that bound the region, besides those of its domain.
     std::vector<Row> rows() const { return region_.needed_cuts(); }
@@ -49,7 +49,7 @@ class Carver {
         std::vector<Row> rows_;
         std::vector<std::array<double, lanes>> blocks_;  // for every `lanes` rows, one block for each column
     };
-    struct Link {
+    struct BoundPair {
         Bounds lower, upper;
     };
     using WideRow = std::array<std::int64_t, job_column>;
@@ -59,7 +59,7 @@ class Carver {
 
     Region region_;
     std::array<Values, 2> kept_;
-    std::vector<Link> links_;
+    std::vector<BoundPair> pairs_;
     std::vector<Row> conditions_, rounded_;
 };
 

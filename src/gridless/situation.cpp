@@ -1,4 +1,4 @@
-#include "gridless/position.hpp"
+#include "gridless/situation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,16 +7,16 @@ namespace stretchproof::gridless {
 
 double snapped(double size) { return std::round(size * 0x1p40) * 0x1p-40; }
 
-Position Position::start(double speed, double ratio) {
+Situation Situation::start(double speed, double ratio) {
     const double spare = (ratio - 1) * (1 + speed);
     const double slow = snapped(1 / spare), fast = snapped(speed / spare), free = snapped(ratio / spare);
     return {{free, 1 + slow + fast - free}, {0, slow, fast}};
 }
 
-Position Position::after(int machine, double job) const {
+Situation Situation::after(int machine, double job) const {
     std::vector<Notch> notches;
     notches_after(marks, job, notches);
-    Position next{free, Marks(2 * notches.size() - 1)};
+    Situation next{free, Marks(2 * notches.size() - 1)};
     next.free[machine] -= job;
     for (std::size_t i = 0; i < notches.size(); ++i) {
         next.marks[i] = notches[i].low;

@@ -1,4 +1,4 @@
-#include "grid/search/lesson_rooms.hpp"
+#include "grid/search/memo_rooms.hpp"
 
 namespace stretchproof {
 

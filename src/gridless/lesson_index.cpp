@@ -1,4 +1,4 @@
-#include "gridless/shelf.hpp"
+#include "gridless/lesson_index.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -6,14 +6,14 @@
 namespace stretchproof::gridless {
 namespace {
 
-/// Chooses one of the position's notches for each of a lesson's notches between the outermost and the middle one.
+/// Chooses one of the situation's notches for each of a lesson's notches between the outermost and the middle one.
 class NotchChoice {
   public:
     NotchChoice(const std::vector<Row>& rows, int marks, std::span<const Notch> notches, std::vector<double>& values)
         : rows_(rows), marks_(marks), notches_(notches), values_(values) {}
 
     /// The values of the rows so far are at the front of `values`.
-    bool choose(int slot, std::size_t first, Piece& piece) {
+    bool choose(int slot, std::size_t first, Link& link) {
         if (2 * slot == marks_) return true;
         const std::size_t count = rows_.size();
         const double* before = &values_[(slot - 1) * count];
@@ -36,9 +36,9 @@ class NotchChoice {
                 continue;
             }
             low_[slot] = notch.low;
-            piece.sources[slot] = notch.low_from;
-            piece.sources[marks_ - slot] = notch.high_from;
-            if (choose(slot + 1, k, piece)) return true;
+            link.sources[slot] = notch.low_from;
+            link.sources[marks_ - slot] = notch.high_from;
+            if (choose(slot + 1, k, link)) return true;
         }
         return false;
     }
@@ -53,24 +53,24 @@ class NotchChoice {
 
 }  // namespace
 
-std::vector<LessonPtr> Shelf::take_all() {
+std::vector<LessonPtr> LessonIndex::take_all() {
     std::vector<LessonPtr> lessons;
     for (Entry& entry : std::exchange(*this, {}).entries_) lessons.push_back(std::move(entry.lesson));
     return lessons;
 }
 
-void Shelf::add(const LessonPtr& lesson) {
+void LessonIndex::add(const LessonPtr& lesson) {
     if (!held_.insert(lesson.get()).second) return;
     const auto least = [&](int column) { return static_cast<float>(lesson->box.least[column] - 1e-5); };
     const auto most = [&](int column) { return static_cast<float>(lesson->box.most[column] + 1e-5); };
-    outlines_.push_back({{least(free_column(0)), least(free_column(1))},
-                         {most(free_column(0)), most(free_column(1))},
-                         most(mark_column(lesson->marks / 2)),
-                         most(mark_column(lesson->marks))});
+    summaries_.push_back({{least(free_column(0)), least(free_column(1))},
+                          {most(free_column(0)), most(free_column(1))},
+                          most(mark_column(lesson->marks / 2)),
+                          most(mark_column(lesson->marks))});
     entries_.push_back({lesson, lesson->rows});
 }
 
-bool Shelf::holds(Entry& entry, std::array<double, 2> free, std::span<const Notch> notches, Piece& piece) {
+bool LessonIndex::holds(Entry& entry, std::array<double, 2> free, std::span<const Notch> notches, Link& link) {
     // First with every mark that is still to be chosen at its least.
     const int marks = entry.lesson->marks;
     const double top = notches.front().high, middle = notches.back().low;
@@ -86,29 +86,29 @@ bool Shelf::holds(Entry& entry, std::array<double, 2> free, std::span<const Notc
         std::swap(entry.rows[i], entry.rows[i / 2]);
         return false;
     }
-    piece.sources = {};
-    piece.sources[marks] = notches.front().high_from;
-    piece.sources[marks / 2] = notches.back().low_from;
-    return NotchChoice(entry.rows, marks, notches, values).choose(1, 0, piece);
+    link.sources = {};
+    link.sources[marks] = notches.front().high_from;
+    link.sources[marks / 2] = notches.back().low_from;
+    return NotchChoice(entry.rows, marks, notches, values).choose(1, 0, link);
 }
 
-void Shelf::find(std::array<double, 2> free, std::span<const Notch> notches, int machine, bool all,
-                 std::vector<Piece>& pieces) {
+void LessonIndex::find(std::array<double, 2> free, std::span<const Notch> notches, int machine, bool all,
+                       std::vector<Link>& links) {
     const auto top = static_cast<float>(notches.front().high), middle = static_cast<float>(notches.back().low);
     for (const bool swapped : {false, true}) {
         const auto first = static_cast<float>(free[0]), second = static_cast<float>(free[1]);
-        Piece piece{nullptr, machine, swapped};
-        for (std::size_t k = 0; k < outlines_.size(); ++k) {
-            const Outline& outline = outlines_[k];
-            if (std::max({outline.least_free[0] - first, outline.least_free[1] - second, first - outline.most_free[0],
-                          second - outline.most_free[1], middle - outline.most_middle, top - outline.most_top}) > 0 ||
-                !holds(entries_[k], free, notches, piece))
+        Link link{nullptr, machine, swapped};
+        for (std::size_t k = 0; k < summaries_.size(); ++k) {
+            const Summary& summary = summaries_[k];
+            if (std::max({summary.least_free[0] - first, summary.least_free[1] - second, first - summary.most_free[0],
+                          second - summary.most_free[1], middle - summary.most_middle, top - summary.most_top}) > 0 ||
+                !holds(entries_[k], free, notches, link))
                 continue;
-            pieces.push_back(piece);
-            pieces.back().lesson = entries_[k].lesson;
+            links.push_back(link);
+            links.back().lesson = entries_[k].lesson;
             if (all) continue;
             std::swap(entries_[k], entries_[k / 2]);
-            std::swap(outlines_[k], outlines_[k / 2]);
+            std::swap(summaries_[k], summaries_[k / 2]);
             return;
         }
         std::swap(free[0], free[1]);

@@ -1,4 +1,4 @@
-#include "gridless/carver.hpp"
+#include "gridless/job_elimination.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -25,7 +25,7 @@ Row job_row(int sign) {
     return row;
 }
 
-Carver::Bounds::Bounds(const std::vector<Row>& rows, int sign, int columns) : columns_(columns) {
+JobElimination::Bounds::Bounds(const std::vector<Row>& rows, int sign, int columns) : columns_(columns) {
     for (const Row& row : rows)
         if (row[job_column] * sign > 0) rows_.push_back(row);
     blocks_.resize((rows_.size() + lanes - 1) / lanes * columns);
@@ -36,7 +36,7 @@ Carver::Bounds::Bounds(const std::vector<Row>& rows, int sign, int columns) : co
     }
 }
 
-std::pair<double, const Row*> Carver::Bounds::tightest(const Values& point) const {
+std::pair<double, const Row*> JobElimination::Bounds::tightest(const Values& point) const {
     double most = -HUGE_VAL;
     std::size_t best_block = 0;
     std::array<double, lanes> best_sums{};
@@ -54,32 +54,32 @@ std::pair<double, const Row*> Carver::Bounds::tightest(const Values& point) cons
     return {most, &rows_[best_block / columns_ * lanes + (std::ranges::find(best_sums, most) - best_sums.begin())]};
 }
 
-Carver::Carver(int numbers, const std::vector<Row>& domain, const std::array<Values, 2>& kept)
+JobElimination::JobElimination(int numbers, const std::vector<Row>& domain, const std::array<Values, 2>& kept)
     : region_(numbers, domain), kept_(kept) {}
 
-void Carver::add_conditions(const std::vector<Row>& rows) {
+void JobElimination::add_conditions(const std::vector<Row>& rows) {
     for (const Row& row : rows)
         if (row[job_column] == 0) conditions_.emplace_back(row)[job_column] = -1;  // as a lower bound on the job 0
 }
 
-void Carver::add_link(const std::vector<Row>& lower, const std::vector<Row>& upper) {
-    links_.push_back({{lower, -1, region_.columns()}, {upper, 1, region_.columns()}});
+void JobElimination::add_bounds(const std::vector<Row>& lower, const std::vector<Row>& upper) {
+    pairs_.push_back({{lower, -1, region_.columns()}, {upper, 1, region_.columns()}});
 }
 
-std::vector<Row> Carver::carve() {
-    add_link(std::exchange(conditions_, {}), {job_row(1)});
-    std::rotate(links_.begin(), links_.end() - 1, links_.end());
+std::vector<Row> JobElimination::eliminate() {
+    add_bounds(std::exchange(conditions_, {}), {job_row(1)});
+    std::rotate(pairs_.begin(), pairs_.end() - 1, pairs_.end());
     region_.cut_until_accepted([&](const Region::Point& corner, Row& cut) { return objects(corner, cut); });
-    links_.clear();
+    pairs_.clear();
     return std::exchange(rounded_, {});
 }
 
-bool Carver::objects(const Region::Point& corner, Row& cut) {
+bool JobElimination::objects(const Region::Point& corner, Row& cut) {
     Values point{};
     std::ranges::copy(corner, point.begin());
-    for (const Link& link : links_) {
-        const auto [lower_value, lower] = link.lower.tightest(point);
-        const auto [upper_value, upper] = link.upper.tightest(point);
+    for (const BoundPair& pair : pairs_) {
+        const auto [lower_value, lower] = pair.lower.tightest(point);
+        const auto [upper_value, upper] = pair.upper.tightest(point);
         if (lower_value + upper_value < -1e-6 * std::abs(lower_value) || lower == nullptr || upper == nullptr) continue;
         const std::int64_t up = (*upper)[job_column], down = -(*lower)[job_column];
         if (region_.value<__int128>(*lower, corner) * up + region_.value<__int128>(*upper, corner) * down <= 0)
@@ -100,7 +100,7 @@ bool Carver::objects(const Region::Point& corner, Row& cut) {
 /// Coefficients grow from lesson to lesson, mostly in rows that are not tight anywhere that matters. So a row with
 /// large ones gives way to a rounded row that also cuts off the corner, if that keeps half of the way to the exact row.
 /// The corners that this makes are tested like all others, so the region still ends up inside every exact row.
-Row Carver::cut_for(const WideRow& exact, const Region::Point& corner) {
+Row JobElimination::cut_for(const WideRow& exact, const Region::Point& corner) {
     std::int64_t largest = 0;
     for (int k = 1; k < job_column; ++k) largest = std::max(largest, std::abs(exact[k]));
     // The way from a kept point toward the corner crosses the exact row at these points.

@@ -1,7 +1,7 @@
-// A position of the two-machine game without a grid, which docs/method/exact.md explains.
+// A situation of the two-machine game without a grid, which docs/method/exact.md explains.
 //
-// All sizes are divided by the spare capacity (r-1)(1+s), so neither the speed nor the ratio occurs in a position. The
-// numbers are doubles: a position only steers the search, and no lesson's truth depends on it.
+// All sizes are divided by the spare capacity (r-1)(1+s), so neither the speed nor the ratio occurs in a situation. The
+// numbers are doubles: a situation only steers the search, and no lesson's truth depends on it.
 #pragma once
 
 #include <array>
@@ -36,16 +36,16 @@ double snapped(double size);
 /// puts f1 of them on one machine and f2 on the other, where f1 < z[i] or f2 < z[n-i] for every i.
 using Marks = std::vector<double>;
 
-struct Position {
+struct Situation {
     std::array<double, 2> free{};  ///< by online machine: what it can still take within the ratio
     Marks marks;
 
-    static Position start(double speed, double ratio);
+    static Situation start(double speed, double ratio);
     /// No job is as large as this.
     double top() const { return marks.back(); }
     int last() const { return static_cast<int>(marks.size()) - 1; }
     /// The job must be below top().
-    Position after(int machine, double job) const;
+    Situation after(int machine, double job) const;
 };
 
 /// A notch is a pair of opposite marks. This is one after a job, and the indices of the marks before it that they come

@@ -1,7 +1,7 @@
-// Collects the rooms of a new lesson while a position is searched.
+// Collects the rooms of a new memo while a position is searched.
 //
 // Whenever the search relies on a fact about the earlier jobs, it notes the fact here. The algorithm relies on jobs not
-// fitting a room (Exclusions), the adversary on their fitting one (Needs). Since the lesson lists every fact that was
+// fitting a room (Exclusions), the adversary on their fitting one (Needs). Since the memo lists every fact that was
 // used, it holds for each history that shares them.
 #pragma once
 
@@ -23,7 +23,7 @@ class Exclusions {
     }
     void add(Room room);
     /// The same for a room that the jobs do not fit. If they do not fit the least room around it and one that is here
-    /// either, that room replaces both. The lesson then holds for fewer histories, but hardly for fewer of those that
+    /// either, that room replaces both. The memo then holds for fewer histories, but hardly for fewer of those that
     /// come up, and it has one or two rooms where it would have dozens.
     void merge(Room room, History& history);
 
