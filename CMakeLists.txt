@@ -23,12 +23,16 @@ if(STRETCHPROOF_SANITIZE)
   add_compile_options(-fsanitize=${STRETCHPROOF_SANITIZE} -fno-sanitize-recover=all
                       -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
   add_link_options(-fsanitize=${STRETCHPROOF_SANITIZE})
+  # ThreadSanitizer cannot see how Debian's oneTBB hands over its own tasks. Our work inside them is still checked.
+  file(CONFIGURE OUTPUT unsanitized.txt CONTENT "[thread]\nsrc:*/oneapi/tbb/*\nfun:*tbb*\n")
+  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-fsanitize-ignorelist=${PROJECT_BINARY_DIR}/unsanitized.txt>)
 endif()
 
 find_package(Boost 1.74 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(LibLZMA REQUIRED)
 find_package(Threads REQUIRED)
+find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
@@ -78,8 +82,8 @@ target_include_directories(stretchproof PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURC
 set_target_properties(stretchproof PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
 target_compile_options(stretchproof PRIVATE -fno-semantic-interposition)
 target_link_libraries(stretchproof PRIVATE $<BUILD_INTERFACE:Boost::headers>
-                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt Threads::Threads ZLIB::ZLIB
-                      LibLZMA::LibLZMA ${GMP_LIBRARY})
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt TBB::tbb Threads::Threads
+                      ZLIB::ZLIB LibLZMA::LibLZMA ${GMP_LIBRARY})
 set_source_files_properties(src/base/version.cpp PROPERTIES COMPILE_DEFINITIONS
                             STRETCHPROOF_VERSION="${PROJECT_VERSION}")
 

@@ -1,11 +1,14 @@
 #include "base/parallel.hpp"
 
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
+
 #include <algorithm>
 #include <atomic>
 #include <climits>
 #include <exception>
-#include <list>
-#include <mutex>
+#include <optional>
 #include <thread>
 #include <utility>
 
@@ -27,63 +30,104 @@ Thread::~Thread() {
     if (started_) pthread_join(handle_, nullptr);
 }
 
-void run_workers(int threads, const std::function<void(int worker)>& work) {
-    if (threads <= 1) return work(0);
-    std::mutex mutex;
-    std::exception_ptr failure;
-    std::atomic<int> next = 1;
-    const auto work_from = [&](int worker) {
-        for (; worker < threads; worker = next++) {
-            try {
-                work(worker);
-            } catch (...) {
-                const std::lock_guard lock(mutex);
-                if (!failure) failure = std::current_exception();
+namespace {
+
+/// An arena in which every slot is reserved for a thread from outside, so that oneTBB starts none of its own.
+class Arena {
+  public:
+    explicit Arena(int threads) : arena_(threads, threads), helpers_(threads - 1) {}
+
+    /// Calls `root(context)` in the arena, on this thread. The helpers take its tasks until it returns.
+    template <class Root>
+    void run(const Root& root) {
+        arena_.initialize();
+        const Thread helper([this] { help(0); });
+        const Dismissal dismissal{helpers_};  // comes before the wait for `helper`
+        // Not bound to an outer loop: if that were cancelled, this one would skip work and return as if it were done.
+        tbb::task_group_context context(tbb::task_group_context::isolated);
+        arena_.execute([&] { root(context); });
+    }
+
+  private:
+    /// A thread that waits for a group takes any task of its arena meanwhile. The group waits for a task that is never
+    /// run, until the handle of that task is dropped.
+    struct Helper {
+        tbb::task_group_context context{tbb::task_group_context::isolated};
+        tbb::task_group group{context};
+        tbb::task_handle duty = group.defer([] {});
+        std::atomic<bool> dismissed = false;
+    };
+    struct Dismissal {
+        std::vector<Helper>& helpers;
+        ~Dismissal() {
+            for (Helper& helper : helpers) {
+                helper.dismissed = true;
+                helper.duty = {};
             }
         }
     };
-    // A short job is over before all its threads have started, and the rest are then not needed.
-    std::list<Thread> helpers;
-    while (std::ssize(helpers) + 1 < threads && next < threads &&
-           helpers.emplace_back([&] { work_from(next++); }).started()) {
-    }
-    work_from(0);
-    helpers.clear();
-    if (failure) std::rethrow_exception(failure);
-}
 
-void parallel_for(int threads, std::size_t count, const std::function<void(std::size_t index, int worker)>& work) {
-    std::atomic<std::size_t> next = 0;
-    run_workers(static_cast<int>(std::min<std::size_t>(threads, count)), [&](int worker) {
+    /// Each helper starts the next, so a short job is over before the threads that it does not need have started.
+    void help(std::size_t number) {
+        if (helpers_[number].dismissed) return;
         try {
-            for (std::size_t index = next++; index < count; index = next++) work(index, worker);
-        } catch (...) {
-            next = count;
-            throw;
+            std::optional<Thread> next;
+            if (number + 1 < helpers_.size()) next.emplace([this, number] { help(number + 1); });
+            arena_.execute([&] { helpers_[number].group.wait(); });
+        } catch (const std::bad_alloc&) {
+            return;  // as if this thread had been refused
         }
+    }
+
+    tbb::task_arena arena_;
+    std::vector<Helper> helpers_;
+};
+
+}  // namespace
+
+void run_workers(int threads, const std::function<void(int worker)>& work) {
+    if (threads <= 1) return work(0);
+    Arena(threads).run([&](tbb::task_group_context& context) {
+        tbb::task_group group(context);
+        for (int worker = 1; worker < threads; ++worker) group.run([&work, worker] { work(worker); });
+        group.run_and_wait([&] { work(0); });
     });
 }
 
-void Wavefront::run(int threads, int rows, const std::function<void(int row, int worker)>& work) {
-    rows_ = std::vector<Progress>(std::max(rows, 0));
-    // Rows are handed out in order, so the one that is waited for is always running or done.
-    parallel_for(threads, rows_.size(), [&](std::size_t index, int worker) {
-        const int row = static_cast<int>(index);
+void parallel_for(int threads, std::size_t count, const std::function<void(std::size_t index, int worker)>& work) {
+    threads = static_cast<int>(std::min<std::size_t>(threads, count));
+    if (threads <= 1) {
+        for (std::size_t index = 0; index < count; ++index) work(index, 0);
+        return;
+    }
+    // A task takes its index when it starts, since oneTBB starts tasks in any order.
+    std::atomic<std::size_t> next = 0;
+    const auto task = [&](std::size_t /*unused*/) { work(next++, tbb::this_task_arena::current_thread_index()); };
+    Arena(threads).run([&](tbb::task_group_context& context) {
+        tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), context);
+    });
+}
+
+void Wavefront::run(int threads, int strips, const std::function<void(int strip, int worker)>& work) {
+    strips_ = std::vector<Progress>(std::max(strips, 0));
+    // Strips are handed out in order, so the one that is waited for is always running or done.
+    parallel_for(threads, strips_.size(), [&](std::size_t index, int worker) {
+        const int strip = static_cast<int>(index);
         std::exception_ptr failure;
         try {
-            work(row, worker);
+            work(strip, worker);
         } catch (...) {
             failure = std::current_exception();
         }
-        enter(row, INT_MAX - 1);
-        rows_[row].done_below = INT_MAX;
+        enter(strip, INT_MAX - 1);
+        strips_[strip].done_below = INT_MAX;
         if (failure) std::rethrow_exception(failure);
     });
 }
 
-void Wavefront::enter(int row, int column) {
-    while (row > 0 && rows_[row - 1].done_below <= column) std::this_thread::yield();
-    rows_[row].done_below = column;
+void Wavefront::enter(int strip, int column) {
+    while (strip > 0 && strips_[strip - 1].done_below <= column) std::this_thread::yield();
+    strips_[strip].done_below = column;
 }
 
 }  // namespace stretchproof

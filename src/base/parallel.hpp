@@ -1,5 +1,6 @@
-// Threads. A system may refuse to start one, under `ulimit -v` or a limit on processes. The work is then shared among
-// the threads that did start, so a refusal costs time and changes no result.
+// Parallel work, run by oneTBB. A system may refuse to start a thread, under `ulimit -v` or a limit on processes, and
+// oneTBB ends the program when that happens to one of its own. So we start the threads, and they join its arena. The
+// work is then shared among those that did start: a refusal costs time and changes no result.
 #pragma once
 
 #include <pthread.h>
@@ -32,28 +33,29 @@ class Thread {
     bool started_ = false;
 };
 
-/// Calls `work(worker)` for each worker in [0, threads), on that many threads, and waits. Calls may also run one after
-/// another, so none may wait for another to start. The first exception is thrown again here, after all have returned.
+/// Calls `work(worker)` for each worker in [0, threads), on that many threads, and waits. Worker 0 runs on this thread.
+/// Calls may also run one after another, so none may wait for another to start. After an exception no more of them
+/// start, and it is thrown again here once the others have returned.
 void run_workers(int threads, const std::function<void(int worker)>& work);
 
-/// Calls `work(index, worker)` for each index in [0, count). Indices are handed out in ascending order, and none is
-/// handed out after an exception.
+/// Calls `work(index, worker)` for each index in [0, count). Indices are handed out in ascending order, until an
+/// exception ends the loop. `worker` is below `threads`, and no two calls at a time have the same.
 void parallel_for(int threads, std::size_t count, const std::function<void(std::size_t index, int worker)>& work);
 
-/// Work on a grid of cells, where a cell must come after all that are in no later row and in no later column. Rows run
-/// side by side, each a little behind the one before.
+/// Work on a grid of cells, where a cell must come after all that are in no later strip and in no later column. Strips
+/// run side by side, each a little behind the one before.
 class Wavefront {
   public:
-    /// Calls `work(row, worker)` for each row. Before a cell, `work` calls enter(), with ascending columns.
-    void run(int threads, int rows, const std::function<void(int row, int worker)>& work);
-    /// Says that the row's cells before this column are done, and waits until the earlier rows are done with it.
-    void enter(int row, int column);
+    /// Calls `work(strip, worker)` for each strip. Before a cell, `work` calls enter(), with ascending columns.
+    void run(int threads, int strips, const std::function<void(int strip, int worker)>& work);
+    /// Says that the strip's cells before this column are done, and waits until the earlier strips are done with it.
+    void enter(int strip, int column);
 
   private:
     struct alignas(64) Progress {
-        std::atomic<int> done_below = 0;  // in this row and all earlier ones
+        std::atomic<int> done_below = 0;  // in this strip and all earlier ones
     };
-    std::vector<Progress> rows_;
+    std::vector<Progress> strips_;
 };
 
 }  // namespace stretchproof

@@ -1,4 +1,6 @@
 // These also run under ThreadSanitizer.
+#include <thread>
+
 #include "base/parallel.hpp"
 #include "stretchproof/bound.hpp"
 #include "support/support.hpp"
@@ -43,6 +45,39 @@ TEST_CASE("parallel_for visits every index once and passes an exception on") {
         if (index == 7) throw InputError("seven");
     };
     CHECK(error_of([&] { parallel_for(4, 100, fail_once); }) == "seven");
+}
+
+TEST_CASE("a loop that fails does not cut short a loop inside it") {
+    std::atomic<bool> inner_began = false, outer_failed = false;
+    std::atomic<int> done = 0;
+    const auto outer = [&](int worker) {
+        if (worker == 1) {
+            while (!inner_began) std::this_thread::yield();
+            outer_failed = true;
+            throw InputError("outer");
+        }
+        parallel_for(2, 5000, [&](std::size_t, int) {
+            for (inner_began = true; !outer_failed;) std::this_thread::yield();
+            ++done;
+        });
+    };
+    CHECK(error_of([&] { run_workers(2, outer); }) == "outer");
+    CHECK(done == 5000);
+}
+
+TEST_CASE("worker 0 stays on the calling thread, and every worker has a deep stack") {
+    std::vector<std::thread::id> ids(5);
+    std::vector<std::size_t> stacks(5);
+    run_workers(5, [&](int worker) {
+        ids[worker] = std::this_thread::get_id();
+        pthread_attr_t attributes;
+        pthread_getattr_np(pthread_self(), &attributes);
+        pthread_attr_getstacksize(&attributes, &stacks[worker]);
+        pthread_attr_destroy(&attributes);
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    });
+    CHECK(ids[0] == std::this_thread::get_id());
+    for (int worker = 1; worker < 5; ++worker) CHECK((ids[worker] == ids[0] || stacks[worker] >= Thread::stack_bytes));
 }
 
 TEST_CASE("a wavefront reaches a cell after the cells above it and before it") {
