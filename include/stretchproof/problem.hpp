@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "stretchproof/number.hpp"
@@ -18,6 +19,22 @@ enum class Model {
 /// "known-opt", "online" or "known-sum".
 std::string_view model_name(Model model);
 Model parse_model(std::string_view name);
+
+/// A whole model as a value: its base, and the place for any parameters. Files, games and checkers hold this, so that
+/// the name in a file, the claim and the rules all come from one value.
+class ModelSpec {
+  public:
+    ModelSpec(Model base = Model::known_opt) : base_(base) {}
+    /// From its name in files and options. Throws InputError.
+    static ModelSpec parse(std::string_view name) { return parse_model(name); }
+
+    Model base() const { return base_; }
+    std::string name() const { return std::string(model_name(base_)); }
+    friend bool operator==(const ModelSpec& a, const ModelSpec& b) = default;
+
+  private:
+    Model base_;
+};
 
 /// Speeds in ascending order, scaled so that the slowest is 1. The library indexes machines from 0; output numbers
 /// them from 1.
@@ -53,6 +70,9 @@ struct Problem {
     Machines machines;
     Model model = Model::known_opt;
 
+    static Problem of(Machines machines, const ModelSpec& spec) { return {std::move(machines), spec.base()}; }
+    /// The whole model, of which `model` is the base.
+    ModelSpec spec() const { return model; }
     /// "speeds 1 and 8/5 with known optimum", "3 equal machines, fully online".
     std::string str() const;
     friend bool operator==(const Problem& a, const Problem& b) = default;

@@ -72,14 +72,14 @@ class Greedy final : public Algorithm {
 
 std::unique_ptr<Algorithm> make_greedy(const Problem& problem) { return std::make_unique<Greedy>(problem); }
 
-Rules greedy_rules(const std::vector<Rules::Term>& speeds, Model model) {
+Rules greedy_rules(const std::vector<Rules::Term>& speeds, ModelSpec model) {
     const std::size_t count = speeds.size();
     std::vector<std::size_t> emptiest;  // of each speed, once the machines are sorted
     for (std::size_t i = 1; i <= count; ++i)
         if (count == 2 || i == count || speeds[i].text != speeds[i - 1].text) emptiest.push_back(i);
     std::string text =
         fmt::format("format stretchproof-rules\nversion 2\nname greedy\nmodel {}\nmachines {}\n{}mode greedy\n",
-                    model_name(model), count, emptiest.size() < count ? "sorted\n" : "");
+                    model.name(), count, emptiest.size() < count ? "sorted\n" : "");
     for (auto machine = emptiest.begin(); machine != emptiest.end(); ++machine) {
         std::vector<std::string> guards;
         for (auto other = machine + 1; other != emptiest.end(); ++other)

@@ -16,6 +16,6 @@ bool is_greedy(const Algorithm& algorithm);
 
 /// Greedy as rules, which is what `certify` works on. The speeds ascend; those with the same text count as equal. On
 /// more than two machines, it may take another of several equally fast and equally full machines than make_greedy().
-Rules greedy_rules(const std::vector<Rules::Term>& speeds, Model model);
+Rules greedy_rules(const std::vector<Rules::Term>& speeds, ModelSpec model);
 
 }  // namespace stretchproof

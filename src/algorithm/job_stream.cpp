@@ -124,7 +124,7 @@ StreamResult JobStream::schedule(const Algorithm& algorithm, const StreamOptions
     } catch (const OptimumOutOfReach& error) {
         throw TooLarge(fmt::format("{}; give the optimum with --opt", error.what()));
     }
-    const ModelRules model = rules_of(algorithm.problem().model);
+    const ModelRules model = rules_of(algorithm.problem().spec());
     if (!model.optimum_is_one() && result.ratio && *result.ratio < 1)
         throw InputError(
             fmt::format("--opt is not the optimum: the algorithm itself has the makespan {}", result.makespan.str()));

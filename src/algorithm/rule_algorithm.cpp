@@ -11,7 +11,7 @@ class RuleAlgorithm final : public Algorithm {
   public:
     RuleAlgorithm(const Rules& rules, const Machines& machines, const std::optional<Rules::Term>& claim)
         : rules_(rules),
-          problem_{machines, rules.model},
+          problem_(Problem::of(machines, rules.model)),
           values_(std::get<RuleValues>(
               rule_values({rules, speed_terms(machines), claim}, Interval::point(machines.fastest()), nullptr))),
           uses_largest_(rules.uses_largest()) {}

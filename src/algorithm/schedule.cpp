@@ -77,7 +77,7 @@ std::optional<Number> total_to_tell(const Algorithm& algorithm, std::span<const 
 }  // namespace
 
 Told needs_of(const Algorithm& algorithm) {
-    return is_greedy(algorithm) ? Told::nothing : rules_of(algorithm.problem().model).told;
+    return is_greedy(algorithm) ? Told::nothing : rules_of(algorithm.problem().spec()).told;
 }
 
 void set_optimum_bounds(Schedule& result, const Number& lower, const Number& upper) {
@@ -94,7 +94,7 @@ void measure(Schedule& result, const Problem& problem, std::span<const Number> s
     try {
         const OptimumBounds bounds = optimum_bounds(problem.machines, sizes, budget);
         set_optimum_bounds(result, bounds.lower, bounds.packing.makespan);
-        if (result.optimum && result.ratio && rules_of(problem.model).scale_free)
+        if (result.optimum && result.ratio && rules_of(problem.spec()).scale_free)
             result.worst_prefix = worst_prefix(problem.machines, sizes, result.machines,
                                                {sizes.size(), result.makespan, *result.optimum, *result.ratio}, budget);
     } catch (const OptimumOutOfReach&) {

@@ -41,7 +41,7 @@ Number algorithm_scale(const Algorithm& algorithm, const std::optional<Number>& 
     const Problem& problem = algorithm.problem();
     const auto needed = [&](const std::optional<Number>& value, std::string_view what) {
         if (value) return *value;
-        throw InputError(fmt::format("in the {} model the scheduler needs {}", model_name(problem.model), what));
+        throw InputError(fmt::format("in the {} model the scheduler needs {}", problem.spec().name(), what));
     };
     switch (needs_of(algorithm)) {
         case Told::optimum:

@@ -120,7 +120,7 @@ class GeometricAttack {
     }
 
     void fill(const Jobs& jobs, Group& group) const {
-        const ModelRules model = rules_of(algorithm_.problem().model);
+        const ModelRules model = rules_of(algorithm_.problem().spec());
         const std::vector<Number> sizes = sizes_of(jobs);
         Effort effort(&budget_);
         const Number best = optimum(machines_, sizes, effort, model.least_optimum()).makespan;

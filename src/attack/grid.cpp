@@ -22,7 +22,7 @@ class GridAttack {
     GridAttack(const Algorithm& algorithm, int grid, const Budget& budget)
         : algorithm_(algorithm),
           machines_(algorithm.problem().machines),
-          model_(rules_of(algorithm.problem().model)),
+          model_(rules_of(algorithm.problem().spec())),
           grid_(grid),
           budget_(budget),
           packings_(algorithm.problem(), grid, budget),
@@ -229,7 +229,8 @@ Witness replayed(const Algorithm& algorithm, int grid, const std::vector<int>& l
     const std::optional<Witness> witness = replay(algorithm, sizes_of(list), budget);
     if (!witness || !acceptable(*witness))
         throw std::logic_error("a sequence of the attack does not replay; is the algorithm deterministic?");
-    if (!rules_of(algorithm.problem().model).optimum_is_one()) return with_announced_total(algorithm, *witness, budget);
+    if (!rules_of(algorithm.problem().spec()).optimum_is_one())
+        return with_announced_total(algorithm, *witness, budget);
     const std::vector<Number> capacities = sizes_of(PackingLimits(algorithm.problem(), grid).capacities);
     return with_optimum_one(algorithm, *witness, capacities, acceptable, budget).value_or(*witness);
 }
@@ -243,7 +244,7 @@ AttackResult attack_on_grid(const Algorithm& algorithm, int grid, const Budget& 
     const Budget grace;  // what has been found is worth reporting, even after a limit
     const auto is_worst = [&](const Witness& tried) { return tried.online.ratio >= found.worst_ratio; };
     const auto is_stuck = [](const Witness& tried) { return !tried.online.complete; };
-    const auto awkwardness = [fills = rules_of(algorithm.problem().model).optimum_is_one()](const Witness& witness) {
+    const auto awkwardness = [fills = rules_of(algorithm.problem().spec()).optimum_is_one()](const Witness& witness) {
         return std::pair(fills && witness.offline.makespan != 1, witness.jobs.size());
     };
     for (const std::vector<int>& list : found.worst) {

@@ -13,7 +13,7 @@ namespace stretchproof {
 
 PackingLimits::PackingLimits(const Problem& problem, int grid) {
     const Machines& machines = problem.machines;
-    const Number optimum = rules_of(problem.model).most_optimum(machines);
+    const Number optimum = rules_of(problem.spec()).most_optimum(machines);
     constexpr int most = OfflinePackings::most_volume;
     if (machines.total_speed() * grid > most)
         throw TooLarge(fmt::format("the grid times the total speed is past the limit of {}", most));

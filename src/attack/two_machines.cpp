@@ -102,7 +102,7 @@ class LineAttack {
     LineAttack(const WholeRules& rules, const Problem& problem, int grid, const Budget& budget)
         : rules_(rules),
           machines_(problem.machines),
-          model_(rules_of(problem.model)),
+          model_(rules_of(problem.spec())),
           grid_(grid),
           budget_(budget),
           limits_(problem, grid),
@@ -331,7 +331,7 @@ class LineAttack {
 std::optional<GridLists> search_two_machines(const Algorithm& algorithm, int grid, const Budget& budget) {
     const Problem& problem = algorithm.problem();
     if (problem.machines.count() != 2) return std::nullopt;
-    const Rules greedy = greedy_rules(speed_terms(problem.machines), problem.model);
+    const Rules greedy = greedy_rules(speed_terms(problem.machines), problem.spec());
     const Rules* rules = is_greedy(algorithm) ? &greedy : rules_in(algorithm);
     if (rules == nullptr || rules->uses_largest()) return std::nullopt;
     const std::optional<WholeRules> whole = WholeRules::make(*rules, problem.machines, grid);

@@ -10,7 +10,7 @@ namespace stretchproof {
 
 std::optional<Witness> replay(const Algorithm& algorithm, std::vector<Number> jobs, const Budget& budget) {
     const Machines& machines = algorithm.problem().machines;
-    const ModelRules model = rules_of(algorithm.problem().model);
+    const ModelRules model = rules_of(algorithm.problem().spec());
     Packing offline = optimum(machines, jobs, &budget);
     if (!model.allows(machines, jobs, offline.makespan)) return std::nullopt;
     const std::optional<Number> total =
@@ -21,7 +21,7 @@ std::optional<Witness> replay(const Algorithm& algorithm, std::vector<Number> jo
 
 Witness with_announced_total(const Algorithm& algorithm, const Witness& witness, const Budget& budget) {
     const Machines& machines = algorithm.problem().machines;
-    const ModelRules model = rules_of(algorithm.problem().model);
+    const ModelRules model = rules_of(algorithm.problem().spec());
     if (model.told != Told::total) return witness;
     std::vector<Number> gaps = loads_of(machines, witness.jobs, witness.offline.machines), jobs = witness.jobs;
     Number missing = machines.total_speed();

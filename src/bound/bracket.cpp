@@ -45,7 +45,7 @@ class BracketSearch {
           mail_(mail),
           budget_(options.limits),
           fronts_{{Side::lower, true, &Bracket::Progress::lower_grid}, {Side::upper}} {
-        if (rules_of(problem.model).scale_free)
+        if (rules_of(problem.spec()).scale_free)
             fronts_.insert(fronts_.begin() + 1, {Side::upper, false, &Bracket::Progress::loads_grid});
         fronts_.back().leaps = skips_games(fronts_.back());
         if (!one_grid()) start_from(options.start);
@@ -55,7 +55,7 @@ class BracketSearch {
         try {
             if (one_grid())
                 for (Front& front : fronts_) improve(front, options_.grid);
-            if (!one_grid() && rules_of(problem_.model).scale_free) start_from_greedy();
+            if (!one_grid() && rules_of(problem_.spec()).scale_free) start_from_greedy();
             while (!one_grid() && !narrow_enough())
                 advance(*std::ranges::min_element(fronts_, {}, &Front::weighted_seconds));
             polish_small_tree();
@@ -88,7 +88,7 @@ class BracketSearch {
     void start_from_greedy() {
         const std::vector<Rules::Term> speeds = speed_terms(problem_.machines);
         const Budget slice(budget_.rest(std::max(2.0, options_.limits.seconds / 4)));
-        const Certification greedy = certify({greedy_rules(speeds, problem_.model), speeds, {}},
+        const Certification greedy = certify({greedy_rules(speeds, problem_.spec()), speeds, {}},
                                              Interval::point(problem_.machines.fastest()), slice, 2);
         const SpeedFinding& found = greedy.findings.front();
         if (!found.upper || !found.certificate) return;
@@ -109,7 +109,7 @@ class BracketSearch {
     }
     /// The online upper game gains steadily with the grid, and has too many different ratios to try them all.
     bool is_steady(const Front& front) const {
-        return front.side == Side::upper && rules_of(problem_.model).scale_free;
+        return front.side == Side::upper && rules_of(problem_.spec()).scale_free;
     }
     /// On two machines the grids are cheap, and a lucky one may lead to the exact ratio, so all that can gain are
     /// tried.

@@ -68,10 +68,11 @@ Problem problem_of(const Json& file) {
     const Number speed = read_number(file.at("from"));
     if (read_number(file.at("to")) != speed) throw InputError("it is for a range of speeds");
     // Version 1 has no speeds, so its checker would not notice false ones.
-    if (file.at("version").integer() == 1) return {Machines::pair(speed), parse_model(file.at("model").string())};
+    if (file.at("version").integer() == 1)
+        return Problem::of(Machines::pair(speed), ModelSpec::parse(file.at("model").string()));
     std::vector<Number> speeds;
     for (const Json& text : file.at("speeds").array()) speeds.push_back(Formula(text.string()).at(speed));
-    return {Machines(speeds), parse_model(file.at("model").string())};
+    return Problem::of(Machines(speeds), ModelSpec::parse(file.at("model").string()));
 }
 
 /// Nothing if the file is bad or too large, or a limit ends the work.

@@ -14,7 +14,7 @@ class Tidier {
   public:
     Tidier(const Algorithm& algorithm, const Number& ratio, bool or_equal, const Budget& budget)
         : algorithm_(algorithm),
-          model_(rules_of(algorithm.problem().model)),
+          model_(rules_of(algorithm.problem().spec())),
           ratio_(ratio),
           or_equal_(or_equal),
           budget_(budget) {}

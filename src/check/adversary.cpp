@@ -24,7 +24,7 @@ class Playthrough {
           nodes_(certificate.nodes),
           machines_(certificate.problem.machines),
           count_(machines_.count()),
-          terms_(terms_of(certificate.problem.model)),
+          terms_(terms_of(certificate.problem.spec())),
           sizes_(sizes),
           budget_(budget),
           reached_(nodes_.size()),

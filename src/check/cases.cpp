@@ -41,7 +41,7 @@ Claim check_cases(const Json& file, const Budget& budget) {
     const int version = require_format(file, RuleClaim::format, RuleClaim::newest);
     const RuleClaim claim = RuleClaim::from_json(file);
     const Interval speeds = Interval::from_json(file);
-    const Model model = claim.rules.model;
+    const ModelSpec model = claim.rules.model;
     if (speeds.empty() || speeds.from < 1) throw Invalid("the speeds must be an interval that begins at 1 or above");
     if (version == 2) {
         check_induction(claim, speeds, file.at("pieces").array(), budget);

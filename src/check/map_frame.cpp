@@ -10,7 +10,7 @@
 namespace stretchproof {
 
 MapFrame::MapFrame(const MapCertificate& map)
-    : rescales(!terms_of(map.problem.model).fixed_unit), machines(map.problem.machines.count()) {
+    : rescales(!terms_of(map.problem.spec()).fixed_unit), machines(map.problem.machines.count()) {
     if (map.ratio < 1) throw Invalid("the ratio is below 1");
     constexpr int most_units = 1 << 23;  // so no sum of levels overflows
     const Rational total = (map.problem.machines.total_speed() * map.grid).ceil();
@@ -19,7 +19,7 @@ MapFrame::MapFrame(const MapCertificate& map)
     const int units = static_cast<int>(total.to_int64());
     least_volume = rescales ? units : 0;
     most_volume = rescales ? 2 * units + machines : units - 1;
-    const Number longest = terms_of(map.problem.model).longest_packing(map.problem.machines);
+    const Number longest = terms_of(map.problem.spec()).longest_packing(map.problem.machines);
     std::vector<std::int64_t> tops;
     for (int i = 0; i < machines; ++i) {
         const Number& speed = map.problem.machines.speed(i);

@@ -23,8 +23,8 @@ struct ModelTerms {
     }
 };
 
-inline ModelTerms terms_of(Model model) {
-    switch (model) {
+inline ModelTerms terms_of(ModelSpec model) {
+    switch (model.base()) {
         case Model::known_opt:
             return {.fixed_unit = true, .packs_within_one = true};
         case Model::online:

@@ -18,7 +18,7 @@ namespace stretchproof {
 /// The most that each machine holds in a packing that the checker keeps.
 inline std::vector<Number> offline_capacities(const Problem& problem) {
     std::vector<Number> capacities = problem.machines.speeds();
-    for (Number& capacity : capacities) capacity *= terms_of(problem.model).longest_packing(problem.machines);
+    for (Number& capacity : capacities) capacity *= terms_of(problem.spec()).longest_packing(problem.machines);
     return capacities;
 }
 

@@ -45,16 +45,15 @@ BenchInstance read_bench_instance(const Json& entry) {
     const std::string command = one_of("command", {"lower", "upper", "bound", "exact"});
     const bool is_game = command == "lower" || command == "upper";
     const std::string set = one_of("set", {"quick", "full", "frontier"});
-    return {
-        entry.at("name").string(),
-        set == "quick",
-        command,
-        entry.at("speeds").string(),
-        entry.find("model") != nullptr ? std::string(model_name(parse_model(entry.at("model").string()))) : "known-opt",
-        !is_game ? "" : entry.at("ratio").string(),
-        !is_game ? "" : std::to_string(entry.at("grid").integer(1, ceiling::grid)),
-        one_of("verdict", {"proved", "not-proved"}),
-        set == "frontier"};
+    return {entry.at("name").string(),
+            set == "quick",
+            command,
+            entry.at("speeds").string(),
+            entry.find("model") != nullptr ? ModelSpec::parse(entry.at("model").string()).name() : "known-opt",
+            !is_game ? "" : entry.at("ratio").string(),
+            !is_game ? "" : std::to_string(entry.at("grid").integer(1, ceiling::grid)),
+            one_of("verdict", {"proved", "not-proved"}),
+            set == "frontier"};
 }
 
 Measurement measure_ours(const CommandLine& words, const BenchOptions& options, const Budget& budget) {

@@ -26,21 +26,21 @@ std::vector<Formula> as_formulas(const std::vector<Value>& values) {
     return formulas;
 }
 
-CertificateClaim claim_on_range(const Recognised& found, Model model, std::vector<Formula> speeds,
+CertificateClaim claim_on_range(const Recognised& found, ModelSpec model, std::vector<Formula> speeds,
                                 const Interval& range, std::string ratio) {
     CertificateClaim claim{
-        found.kind,     std::string(found.format), std::string(found.bound), model, std::move(speeds),
+        found.kind,     std::string(found.format), std::string(found.bound), model.base(), std::move(speeds),
         range.speeds(), Formula(std::move(ratio))};
     if (const std::optional<Number>& only = range.from.number(); only && range.is_point()) {
         std::vector<Number> values;
         for (const Formula& speed : claim.speeds) values.push_back(speed.at(*only));
-        claim.problem = {Machines(values), model};
+        claim.problem = Problem::of(Machines(values), model);
     }
     return claim;
 }
 
 CertificateClaim claim_on_problem(const Recognised& found, const Problem& problem, const Number& ratio) {
-    return claim_on_range(found, problem.model, as_formulas(problem.machines.speeds()),
+    return claim_on_range(found, problem.spec(), as_formulas(problem.machines.speeds()),
                           Interval::point(problem.machines.fastest()), ratio.str());
 }
 

@@ -40,7 +40,7 @@ Interval choose_speeds(const CertifyOptions& options, RuleClaim& claim) {
 /// Sets the claim's model and ratio. Greedy's rules are made here, since they depend on the speeds.
 void choose_question(const std::string& algorithm, const CertifyOptions& options, RuleClaim& claim) {
     Rules& rules = claim.rules;
-    const Model model = options.model.value_or(rules.model);
+    const ModelSpec model = options.model ? ModelSpec(*options.model) : rules.model;
     if (algorithm == "greedy") {
         std::optional<Rules::Term> ratio = std::move(rules.ratio);
         rules = greedy_rules(claim.speeds, model);
@@ -128,7 +128,7 @@ CertifyResult certify(const std::string& algorithm, const CertifyOptions& option
     const Certification found =
         with_context(algorithm_label(algorithm), [&] { return certify(claim, speeds, budget); });
 
-    CertifyResult result{claim.rules.name, claim.rules.model, claim.rules.machines, claim.setting()};
+    CertifyResult result{claim.rules.name, claim.rules.model.base(), claim.rules.machines, claim.setting()};
     if (claim.ratio) result.claim = claim.ratio->text;
     result.thresholds_moved = !options.ratio.empty() && claim.rules.uses_ratio();
     result.stopped = found.stopped;

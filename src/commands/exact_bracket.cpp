@@ -158,7 +158,7 @@ void require_exact_problem(const Problem& problem) {
             "the exact search is for two machines only: on more, what is left of an optimal packing is no "
             "longer one sorted list of numbers. Leave out --exact for a bracket from grids");
     require_model(
-        problem.model, Model::known_opt, "the exact search",
+        problem.spec(), Model::known_opt, "the exact search",
         "its situations rest on a packing that fits within time 1; leave out --exact for a bracket from grids");
 }
 

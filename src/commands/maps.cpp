@@ -55,7 +55,7 @@ MapsMethod parse_maps_method(std::string_view name) {
 }
 
 MapsResult maps(const Problem& problem, const MapsOptions& options) {
-    require_model(problem.model, Model::online, "maps", "try bound");
+    require_model(problem.spec(), Model::online, "maps", "try bound");
     const Machines& machines = problem.machines;
     require_between("the number of machines", machines.count(), 1, ceiling::machines);
     const Budget budget(options.limits);

@@ -38,7 +38,7 @@ AdversaryCertificate AdversaryCertificate::from_json(const Json& file) {
     require_format(file, format, 1);
     const std::vector<Number> speeds = read_speeds(file);
     AdversaryCertificate result{
-        {Machines(speeds), parse_model(file.at("model").string())}, read_number(file.at("ratio")), {}};
+        Problem::of(Machines(speeds), ModelSpec::parse(file.at("model").string())), read_number(file.at("ratio")), {}};
     result.nodes.reserve(file.at("nodes").array().size());
     for (const Json& entry : file.at("nodes").array())
         result.nodes.push_back(with_lazy_context([&] { return fmt::format("node {}", result.nodes.size()); },

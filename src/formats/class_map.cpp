@@ -63,7 +63,7 @@ void require_class_eps(const Rational& eps) {
 ClassMap ClassMap::from_json(const Json& file) {
     require_format(file, format, 1);
     const Problem problem = read_problem(file);
-    require_model(problem.model, Model::online, "a class map");
+    require_model(problem.spec(), Model::online, "a class map");
     ClassMap map{problem.machines,
                  read_class_setting(file, problem.machines),
                  read_number(file.at("value")),

@@ -81,7 +81,7 @@ std::string FormulaCertificate::claim() const {
 FormulaCertificate FormulaCertificate::from_json(const Json& file, const Budget* budget) {
     const int version = require_format(file, format, 2);
     FormulaCertificate result;
-    result.model = parse_model(file.at("model").string());
+    result.model = ModelSpec::parse(file.at("model").string());
     result.fixed_speeds = read_fixed_speeds(file.at("speeds").array());
     result.ratio = read_formula(file.at("ratio"));
     result.from = Algebraic::from_json(file.at("from"));
@@ -115,7 +115,7 @@ Json FormulaCertificate::to_json() const {
         entries.push_back(std::move(entry));
     }
     Json file = format_header(format, has_sand() ? 2 : 1);
-    file["model"] = model_name(model);
+    file["model"] = model.name();
     file["speeds"] = Json::array_of(speeds());
     file["ratio"] = ratio.str();
     file["from"] = from.to_json();

@@ -36,7 +36,7 @@ struct FormulaCertificate {
         std::optional<RationalFunction> job_at_full{};
     };
 
-    Model model = Model::known_opt;
+    ModelSpec model = Model::known_opt;
     std::vector<Rational> fixed_speeds;  ///< of all machines but the last, whose speed is s
     RationalFunction ratio;
     Algebraic from;

@@ -15,7 +15,7 @@ Json format_header(std::string_view format, int version) {
 
 Json format_header(std::string_view format, int version, const Problem& problem) {
     Json file = format_header(format, version);
-    file["model"] = model_name(problem.model);
+    file["model"] = problem.spec().name();
     file["speeds"] = Json::array_of(problem.machines.speeds());
     return file;
 }
@@ -69,7 +69,7 @@ std::vector<Number> read_speeds(const Json& file) {
 Problem read_problem(const Json& file) {
     const std::vector<Number> speeds = read_speeds(file);
     if (speeds.front() != 1) throw InputError("the slowest speed must be 1");
-    return {Machines(speeds), parse_model(file.at("model").string())};
+    return Problem::of(Machines(speeds), ModelSpec::parse(file.at("model").string()));
 }
 
 }  // namespace stretchproof

@@ -65,7 +65,7 @@ std::vector<Lessons::Link> read_chain(const Json& entry, int marks, const std::v
 }
 
 void read_lessons_claim(const Json& file, Lessons& result) {
-    require_model(parse_model(file.at("model").string()), Model::known_opt, "a lessons certificate");
+    require_model(ModelSpec::parse(file.at("model").string()), Model::known_opt, "a lessons certificate");
     const Json::Array& speeds = file.at("speeds").array();
     if (speeds.size() != 2 || read_number(speeds[0]) != 1) throw InputError("there must be two speeds, the first 1");
     if (speeds[1].is_string() && speeds[1].string() == "s") {

@@ -127,7 +127,7 @@ class RuleFileParser {
         if (!settings_.insert(key).second) throw InputError(fmt::format("{} is given twice", key));
         if (key == "version") set_version(value);
         if (key == "name") rules_.name = checked_label(value);
-        if (key == "model") rules_.model = parse_model(value);
+        if (key == "model") rules_.model = ModelSpec::parse(value);
         if (key == "ratio") {
             rules_.ratio.emplace(value);
             ratio_line_ = line_;

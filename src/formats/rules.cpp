@@ -189,7 +189,7 @@ RuleClaim RuleClaim::from_json(const Json& file) {
     RuleClaim claim{{}, {Rules::Term("1"), Rules::Term("s")}, Rules::Term(file.at("ratio").string())};
     Rules& rules = claim.rules;
     rules.name = plain_label(file.at("name").string());
-    rules.model = parse_model(file.at("model").string());
+    rules.model = ModelSpec::parse(file.at("model").string());
     if (require_format(file, format, newest) == 1) {
         rules.ratio = claim.ratio;
     } else {
@@ -225,7 +225,7 @@ Json RuleClaim::to_json(const Interval& range) const {
         for (const Rules::Rule& rule : mode.rules) list.push_back(rule_to_json(rule));
         mode_list.push_back(Json::object({{"name", mode.name}, {"rules", list}}));
     }
-    file["model"] = model_name(rules.model);
+    file["model"] = rules.model.name();
     file["speeds"] = speed_list;
     for (const Json ends = range.to_json(); const auto& [key, value] : ends.members()) file[key] = value;
     file["ratio"] = ratio ? Json(ratio->text) : Json();
@@ -241,7 +241,7 @@ Json RuleClaim::to_json(const Interval& range) const {
 
 std::string RuleClaim::setting() const {
     if (std::ranges::none_of(speeds, [](const Rules::Term& speed) { return mentions(speed.tree, "s"); }))
-        return Problem{machines_at(1), rules.model}.str();
+        return Problem::of(machines_at(1), rules.model).str();
     std::string text = "speeds ";
     for (std::size_t i = 0; i < speeds.size(); ++i)
         text += (i == 0 ? "" : i + 1 < speeds.size() ? ", " : " and ") + speeds[i].text;

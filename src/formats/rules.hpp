@@ -49,7 +49,7 @@ struct Rules {
     };
 
     std::string name;
-    Model model = Model::known_opt;
+    ModelSpec model = Model::known_opt;
     std::optional<Term> ratio;  // in the speeds; its value is r
     std::vector<Constant> constants;
     std::vector<Mode> modes;  // the algorithm starts in the first

@@ -44,9 +44,9 @@ bool ModelRules::allows(const Machines& machines, std::span<const Number> jobs, 
            std::accumulate(jobs.begin(), jobs.end(), Number()) <= machines.total_speed();
 }
 
-ModelRules rules_of(Model model) {
-    if (const std::optional<ModelRules> rules = find_rules(model)) return *rules;
-    throw InputError(fmt::format("there is no model with the number {}", static_cast<int>(model)));
+ModelRules rules_of(ModelSpec model) {
+    if (const std::optional<ModelRules> rules = find_rules(model.base())) return *rules;
+    throw InputError(fmt::format("there is no model with the number {}", static_cast<int>(model.base())));
 }
 
 std::string_view model_name(Model model) { return rules_of(model).name; }
@@ -60,9 +60,9 @@ Model parse_model(std::string_view name) {
     throw InputError(fmt::format("the model {} is neither {}", excerpt(name), names));
 }
 
-void require_model(Model given, Model only, std::string_view what, std::string_view advice) {
+void require_model(ModelSpec given, ModelSpec only, std::string_view what, std::string_view advice) {
     if (given == only) return;
-    throw InputError(fmt::format("{} is for the {} model, not for {}{}{}", what, model_name(only), model_name(given),
+    throw InputError(fmt::format("{} is for the {} model, not for {}{}{}", what, only.name(), given.name(),
                                  advice.empty() ? "" : "; ", advice));
 }
 

@@ -1,4 +1,4 @@
-// What each model decides, for the searches, the schedulers and the reports. They ask here, and never compare a Model.
+// What each model decides, for the searches, the schedulers and the reports. They ask here what a model means.
 // The checkers state the same facts for themselves in check/model_terms.hpp, so a mistake here cannot pass a check.
 //
 // Measure sizes in a unit in which the jobs add up to at most the total speed. A model then says only where the optimum
@@ -41,9 +41,9 @@ struct ModelRules {
     }
 };
 
-ModelRules rules_of(Model model);
+ModelRules rules_of(ModelSpec model);
 
 /// For what has a meaning in one model only. Throws InputError that says so, followed by `advice`.
-void require_model(Model given, Model only, std::string_view what, std::string_view advice = "");
+void require_model(ModelSpec given, ModelSpec only, std::string_view what, std::string_view advice = "");
 
 }  // namespace stretchproof

@@ -26,7 +26,7 @@ void confirm_side(std::optional<SpeedResult::Side>& bound, const std::string& fi
 
 }  // namespace
 
-SweepFolder::SweepFolder(std::string folder, Model model, const Budget& budget)
+SweepFolder::SweepFolder(std::string folder, ModelSpec model, const Budget& budget)
     : path_(std::move(folder)), model_(model) {
     if (path_.empty()) throw InputError("the output path is empty");
     make_folder(path("speeds"));
@@ -51,7 +51,7 @@ std::optional<SpeedResult> SweepFolder::load(const std::string& file, const Budg
         return std::nullopt;
     }
     const Problem& problem = result->problem;
-    if (problem.model != model_ || problem.machines.count() != 2)
+    if (problem.spec() != model_ || problem.machines.count() != 2)
         throw InputError(fmt::format("{} holds a sweep for {}; choose another folder", path_, problem.str()));
     confirm_side(result->lower, path(file_of(result->speed(), "lower.json")), problem, Side::lower, budget);
     confirm_side(result->upper, path(file_of(result->speed(), "upper.json")), problem, Side::upper, budget);
@@ -66,7 +66,7 @@ std::vector<Number> SweepFolder::pending(const std::vector<Number>& speeds, cons
 }
 
 SpeedMessage SweepFolder::task(const Number& speed) const {
-    if (!results_.contains(speed)) return {{{Machines::pair(speed), model_}}};
+    if (!results_.contains(speed)) return {{Problem::of(Machines::pair(speed), model_)}};
     const SpeedResult& result = results_.at(speed);
     return {result, result.lower ? read_text(path(file_of(speed, "lower.json"))) : "",
             result.upper ? read_text(path(file_of(speed, "upper.json"))) : ""};

@@ -20,7 +20,7 @@ class SweepFolder {
   public:
     /// Creates the folder, or reads what it holds and checks every certificate again. Throws InputError if it cannot be
     /// written or is for another model, and Stopped.
-    SweepFolder(std::string folder, Model model, const Budget& budget);
+    SweepFolder(std::string folder, ModelSpec model, const Budget& budget);
 
     /// Those of `speeds` whose results do not satisfy `options` yet.
     std::vector<Number> pending(const std::vector<Number>& speeds, const SweepOptions& options) const;
@@ -38,7 +38,7 @@ class SweepFolder {
     std::vector<AdversaryCertificate> strategies(const Budget& budget) const;
     /// The new names of files that were in a certificate's place and were not found to be one.
     const std::vector<std::string>& kept() const { return kept_; }
-    Model model() const { return model_; }
+    ModelSpec model() const { return model_; }
     std::string path(std::string_view name) const;
     /// `name` is "lower.json", "upper.json" or "result.json". Relative to the folder.
     static std::string file_of(const Number& speed, std::string_view name);
@@ -47,7 +47,7 @@ class SweepFolder {
     std::optional<SpeedResult> load(const std::string& file, const Budget& budget) const;
 
     std::string path_;
-    Model model_;
+    ModelSpec model_;
     std::map<Number, SpeedResult> results_;
     std::vector<std::string> kept_;
 };

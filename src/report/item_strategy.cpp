@@ -170,7 +170,7 @@ class ItemUnfolder {
 
 ItemStrategy ItemStrategy::unfold(const AdversaryCertificate& certificate, const Budget& budget) {
     const Problem& problem = certificate.problem;
-    if (!problem.machines.all_equal() || !rules_of(problem.model).optimum_is_one())
+    if (!problem.machines.all_equal() || !rules_of(problem.spec()).optimum_is_one())
         throw InputError(fmt::format(
             "the formats of Böhm and Simon are for equal machines with known optimum, not for {}", problem.str()));
     if (certificate.nodes.empty() || certificate.ratio.sign() <= 0 || certificate.ratio > problem.machines.count())

@@ -29,7 +29,7 @@ struct FolderProof {
     fs::path path;
     std::optional<Problem> problem{};
     Side side = Side::lower;
-    Model model = Model::known_opt;
+    ModelSpec model = Model::known_opt;
     RationalFunction ratio{};
     Algebraic from{};
     std::optional<Algebraic> to{};
@@ -102,7 +102,7 @@ void read_proof(FolderProof& proof, const fs::path& folder, const Budget& budget
         budget.check();
         if (!held || held->text != text || proof.problem->machines.count() != 2)
             throw InputError(fmt::format("this is no valid certificate of a sweep for {}", proof.problem->str()));
-        proof.model = proof.problem->model;
+        proof.model = proof.problem->spec();
         checked.ratio = held->ratio.str();
         checked.message =
             (proof.side == Side::lower ? lower_bound_claim : upper_bound_claim)(*proof.problem, held->ratio);
@@ -186,7 +186,7 @@ Json first_window(const std::vector<FolderProof>& proofs, const fs::path& folder
     return Json::Array{Number(least).decimal(9), Number(most).decimal(9)};
 }
 
-Json published_json(Model model) {
+Json published_json(ModelSpec model) {
     Json::Array bounds;
     for (const PublishedPiece& piece : published_pieces(model)) {
         using enum PublishedPiece::Side;
@@ -213,7 +213,7 @@ std::string folder_page(const std::string& folder, const Budget& budget) {
     if (pieces.empty())
         throw InputError(
             fmt::format("{} holds no results of `sweep`, nor of `bound --exact` on a range of speeds", folder));
-    const Model model = proofs[0].model;
+    const ModelSpec model = proofs[0].model;
     for (FolderProof& proof : proofs) {
         if (proof.model != model)
             throw InputError(

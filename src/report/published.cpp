@@ -70,7 +70,7 @@ std::vector<PublishedPiece> online_pieces() {
             piece(PublishedSide::both, "(s+1)/s", "(1+sqrt(5))/2", nullptr, source)};
 }
 
-PublishedBounds for_two_machines(Model model, const Number& speed) {
+PublishedBounds for_two_machines(ModelSpec model, const Number& speed) {
     PublishedBounds best;
     const Algebraic at(speed);
     for (const PublishedPiece& entry : published_pieces(model)) {
@@ -147,9 +147,9 @@ Json published_json(const std::optional<PublishedBound>& bound) {
 
 }  // namespace
 
-const std::vector<PublishedPiece>& published_pieces(Model model) {
+const std::vector<PublishedPiece>& published_pieces(ModelSpec model) {
     static const std::vector<PublishedPiece> known = known_optimum_pieces(), online = online_pieces(), none;
-    switch (model) {
+    switch (model.base()) {
         case Model::known_opt:
             return known;
         case Model::online:
@@ -163,9 +163,9 @@ const std::vector<PublishedPiece>& published_pieces(Model model) {
 PublishedBounds published_bounds(const Problem& problem) {
     const Machines& machines = problem.machines;
     if (machines.count() == 1) return {};
-    if (machines.count() == 2 && !published_pieces(problem.model).empty())
-        return for_two_machines(problem.model, machines.fastest());
-    switch (problem.model) {
+    if (machines.count() == 2 && !published_pieces(problem.spec()).empty())
+        return for_two_machines(problem.spec(), machines.fastest());
+    switch (problem.spec().base()) {
         case Model::known_opt:
             return machines.all_equal() ? for_bin_stretching(machines.count()) : PublishedBounds();
         case Model::online:
@@ -191,7 +191,7 @@ Json PublishedBounds::to_json() const {
     return Json::object({{"lower", published_json(lower)}, {"upper", published_json(upper)}});
 }
 
-Signs against_published(Model model, const RationalFunction& ratio, const Algebraic& from, const Algebraic& to) {
+Signs against_published(ModelSpec model, const RationalFunction& ratio, const Algebraic& from, const Algebraic& to) {
     // Between neighbouring cuts, each piece either applies or does not, and stays on one side of `ratio`.
     std::vector<Algebraic> cuts{from, to};
     for (const PublishedPiece& entry : published_pieces(model)) {

@@ -23,9 +23,9 @@ struct PublishedPiece {
 };
 
 /// Pieces overlap; the best one counts.
-const std::vector<PublishedPiece>& published_pieces(Model model);
+const std::vector<PublishedPiece>& published_pieces(ModelSpec model);
 
 /// The signs of `ratio` minus the best published lower bound for speeds 1 and s, for s strictly between two speeds.
-Signs against_published(Model model, const RationalFunction& ratio, const Algebraic& from, const Algebraic& to);
+Signs against_published(ModelSpec model, const RationalFunction& ratio, const Algebraic& from, const Algebraic& to);
 
 }  // namespace stretchproof

@@ -18,7 +18,7 @@ void require_close_ups(const CloseUps& close_ups) {
 
 std::string close_up_title(double from, double to) { return fmt::format("Close-up from {:.6g} to {:.6g}", from, to); }
 
-PublishedCurves::PublishedCurves(Model model, double from, double to) {
+PublishedCurves::PublishedCurves(ModelSpec model, double from, double to) {
     // Evenly spread, and on both sides of each piece's ends.
     std::vector<double> speeds;
     for (int k = 0; k <= 150; ++k) speeds.push_back(from + (to - from) * k / 150);
@@ -28,7 +28,8 @@ PublishedCurves::PublishedCurves(Model model, double from, double to) {
                 speeds.insert(speeds.end(), {at - 1e-9, at + 1e-9});
     std::ranges::sort(speeds);
     for (const double speed : speeds) {
-        const PublishedBounds bounds = published_bounds({Machines::pair(Rational::from_double(speed)), model});
+        const PublishedBounds bounds =
+            published_bounds(Problem::of(Machines::pair(Rational::from_double(speed)), model));
         lower.push_back({speed, bounds.lower ? bounds.lower->ratio.to_double() : NAN});
         upper.push_back({speed, bounds.upper ? bounds.upper->ratio.to_double() : NAN});
         gap.push_back({speed, upper.back().y - lower.back().y});

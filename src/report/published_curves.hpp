@@ -17,7 +17,7 @@ std::string close_up_title(double from, double to);
 struct PublishedCurves {
     std::vector<ChartPoint> lower, upper, gap;
 
-    PublishedCurves(Model model, double from, double to);
+    PublishedCurves(ModelSpec model, double from, double to);
     /// Both bounds, with the area between them shaded.
     ChartPanel panel() const;
 };

@@ -30,7 +30,7 @@ AdversaryCertificate best_of_nearby_speeds(const AdversaryCertificate& certifica
     AdversaryCertificate best = certificate;
     const Machines& machines = certificate.problem.machines;
     // The grid's tables grow with the speed.
-    const Model model = certificate.problem.model;
+    const ModelSpec model = certificate.problem.spec();
     if (machines.count() != 2 || rules_of(model).scale_free || machines.fastest() > 4) return best;
     const TreeTuner here(machines.speeds(), budget);
     try {
@@ -38,7 +38,7 @@ AdversaryCertificate best_of_nearby_speeds(const AdversaryCertificate& certifica
             const Rational speed = ((machines.fastest() * nearby_grid).floor() + offset) / nearby_grid;
             if (speed < 1) continue;
             const auto tree =
-                best_tree_near({Machines::pair(speed), model}, (best.ratio * 1024).floor() / 1024, budget);
+                best_tree_near(Problem::of(Machines::pair(speed), model), (best.ratio * 1024).floor() / 1024, budget);
             const auto unfolded = tree ? unfold(*tree, true) : std::nullopt;
             if (!tree || !unfolded) continue;
             const TunedTree moved = here.resized(TreeTuner({1, speed}, budget).start(*unfolded, tree->ratio));

@@ -27,7 +27,7 @@ std::vector<Number> loads_before(const SizedTree<Number>& strategy, int node, in
 std::optional<SizedTree<Number>> unfold_within(const AdversaryCertificate& certificate, int most_nodes, bool tie,
                                                bool last_apart) {
     const Machines& machines = certificate.problem.machines;
-    SizedTree<Number> result{{certificate.problem.model, {{}}}, {}};
+    SizedTree<Number> result{{certificate.problem.spec(), {{}}}, {}};
     std::vector<int> origin{0};
     for (int node = 0; node < result.tree.size(); ++node) {
         if (result.tree.size() > most_nodes || std::ssize(result.tree.path(node)) > most_polish_depth)
@@ -135,7 +135,7 @@ std::optional<SizedTree<Number>> unfold(const AdversaryCertificate& certificate,
 }
 
 AdversaryCertificate fold(const SizedTree<Number>& strategy, const Machines& machines, const Number& ratio) {
-    AdversaryCertificate certificate{{machines, strategy.tree.model}, ratio, {}};
+    AdversaryCertificate certificate{Problem::of(machines, strategy.tree.model), ratio, {}};
     for (int node = 0; node < strategy.tree.size(); ++node) {
         certificate.nodes.push_back({strategy.sizes[node], {}});
         for (const int i : certificate_order(machines, loads_before(strategy, node, machines.count())))

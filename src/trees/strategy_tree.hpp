@@ -25,7 +25,7 @@ struct StrategyTree {
         Packing packing{};
     };
 
-    Model model = Model::known_opt;
+    ModelSpec model = Model::known_opt;
     std::vector<Node> nodes{};
 
     int size() const { return static_cast<int>(nodes.size()); }

@@ -110,7 +110,7 @@ Game::Game(Problem of_problem, Side on_side, Number at_ratio, int on_grid)
     for (int i = 1; i < machines(); ++i) symmetry.twin[i] = problem.machines.speed(i) == problem.machines.speed(i - 1);
 
     RatioRounding rounding(*this);
-    const ModelRules model = rules_of(problem.model);
+    const ModelRules model = rules_of(problem.spec());
     scale_free = model.scale_free;
     if (scale_free && real_jobs()) {
         bound_the_volume(*this, rounding);
