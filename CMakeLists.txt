@@ -14,7 +14,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit: a quicker first build, slower rebuilds" ON)
 option(STRETCHPROOF_WERROR "Treat compiler warnings as errors" OFF)
 set(STRETCHPROOF_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize= (address,undefined or thread)")
-set(STRETCHPROOF_UNOPTIMISED "" CACHE STRING "A regular expression for folders of src/ that are compiled with -O0")
+set(STRETCHPROOF_UNOPTIMISED "report|commands|cli" CACHE STRING
+    "A regular expression for folders of src/ that are compiled with -O0; little time is spent in them")
 
 # A switch that lacks a case never compiles, so the compiler lists what a new model still has to decide.
 add_compile_options(-Wall -Wextra -Wshadow -Werror=switch $<$<BOOL:${STRETCHPROOF_WERROR}>:-Werror>)
@@ -96,6 +97,7 @@ if(plain_folders)
   add_library(stretchproof-plain OBJECT)
   stretchproof_add_folders(stretchproof-plain ${plain_folders})
   stretchproof_precompile(stretchproof-plain)
+  set_target_properties(stretchproof-plain PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
   target_include_directories(stretchproof-plain PRIVATE $<TARGET_PROPERTY:stretchproof,INCLUDE_DIRECTORIES>)
   target_compile_definitions(stretchproof-plain PRIVATE $<TARGET_PROPERTY:stretchproof,COMPILE_DEFINITIONS>)
   target_compile_options(stretchproof-plain PRIVATE $<TARGET_PROPERTY:stretchproof,COMPILE_OPTIONS> -O0)
