@@ -73,7 +73,7 @@ TEST_CASE("bound --exact writes two certificates, which export spells out, and a
            contains(second.out, "from an earlier run")));
     const std::string listing = folder.run("export upper.json --format text").out;
     CHECK(contains(listing,
-                   "Lesson 0 has 2 marks. It holds where u1 >= 0, u2 >= 0, and\n    u1 <= 1\n  Piece 0: any x\n      "
+                   "Lesson 0 has 2 marks. It holds where u1 >= 0, u2 >= 0, and\n    u1 <= 1\n  Link 0: any x\n      "
                    "-> machine 2;"));
     CHECK(contains(listing, "x >= u1 - 1"));
     CHECK(folder.run("export upper.json --out lessons.svg").status == 0);
