@@ -19,16 +19,16 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, partial, total_ordering
-from itertools import pairwise, zip_longest
+from functools import cache, partial, reduce, total_ordering
+from itertools import zip_longest
 from math import ceil, floor, gcd, isqrt, lcm
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Union
 
 Json = Any
 Value = Any  # an int, a Fraction, a Surd or a Function
 Tree = Any  # a parsed expression: a Fraction, a name, or a tuple (operation, operand, ...)
 Vector = tuple[Any, ...]  # one entry for each machine
-Poly = tuple[Fraction, ...]  # the coefficients from the constant term up; the last is not 0
+Poly = tuple[int, ...]  # the coefficients from the constant term up; the last is not 0
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
@@ -51,6 +51,11 @@ def at(place: str, check: Callable[..., Any], *arguments: Any) -> Any:
         return check(*arguments)
     except Invalid as failure:
         raise Invalid(f"{place}: {failure}") from None
+
+
+def pairwise(items: Iterable[Any]) -> Iterator[tuple[Any, Any]]:
+    row = list(items)
+    return zip(row, row[1:])
 
 
 # -------------------------------------------------------------------------------------------- Numbers and polynomials
@@ -141,28 +146,38 @@ def square_root(x: Value) -> Value:
     return root if root * root == x else Surd(ZERO, ONE, x)
 
 
-def plus(p: Poly, q: Poly) -> Poly:
-    total = [a + b for a, b in zip_longest(p, q, fillvalue=ZERO)]
+def dot(row: Vector, point: Vector) -> Value:
+    return sum(map(operator.mul, row, point))
+
+
+def plus(p: Poly, q: Poly, factor: int = 1) -> Poly:
+    """p + factor * q."""
+    total = [a + factor * b for a, b in zip_longest(p, q, fillvalue=0)]
     while total and not total[-1]:
         total.pop()
     return tuple(total)
 
 
 def times(p: Poly, q: Poly) -> Poly:
-    product = [ZERO] * (len(p) + len(q) - 1 if p and q else 0)
+    product = [0] * (len(p) + len(q) - 1 if p and q else 0)
     for i, a in enumerate(p):
-        for j, b in enumerate(q):
-            product[i + j] += a * b
+        for j, b in enumerate(q, i):
+            product[j] += a * b
     return tuple(product)
 
 
 def divide(p: Poly, q: Poly) -> tuple[Poly, Poly]:
-    """The quotient and the remainder."""
+    """The quotient, which must have whole coefficients, and the remainder."""
     quotient: Poly = ()
-    while len(p) >= len(q):
-        term = (ZERO,) * (len(p) - len(q)) + (p[-1] / q[-1],)
-        quotient, p = plus(quotient, term), plus(p, times(term, tuple(-a for a in q)))
+    for shift in range(len(p) - len(q), -1, -1):
+        quotient = (p[-1] // q[-1] if len(p) == shift + len(q) else 0, *quotient)
+        p = plus(p, (0,) * shift + q, -quotient[0])
     return quotient, p
+
+
+def primitive(p: Poly) -> Poly:
+    content = gcd(*p)
+    return tuple(a // content for a in p)
 
 
 def derivative(p: Poly) -> Poly:
@@ -174,8 +189,7 @@ def chain(p: Poly, q: Poly) -> tuple[Poly, ...]:
     """The signed remainder sequence, up to positive factors. It ends with a greatest common divisor."""
     if not q:
         return (p,)
-    rest = divide(p, q)[1]
-    return (p, *chain(q, tuple(-a / abs(rest[-1]) for a in rest)))
+    return (p, *chain(q, primitive(divide(plus((), p, -abs(q[-1]) ** len(p)), q)[1])))
 
 
 @dataclass(frozen=True)
@@ -197,35 +211,46 @@ class Function(Arithmetic):
 
 
 def polynomials(x: Value) -> tuple[Poly, Poly]:
-    return (x.top, x.bottom) if isinstance(x, Function) else (plus((Fraction(x),), ()), (ONE,))
+    return (x.top, x.bottom) if isinstance(x, Function) else ((x.numerator,) if x else (), (x.denominator,))
 
 
 @cache
 def reduced(top: Poly, bottom: Poly) -> Value:
-    common = chain(bottom, top)[-1]
-    common = times(common, (bottom[-1] / common[-1],))  # so that the denominator becomes monic
-    top, bottom = divide(top, common)[0], divide(bottom, common)[0]
-    return Function(top, bottom) if len(top) > 1 or len(bottom) > 1 else top[0] if top else ZERO
+    if len(top) > 1 and len(bottom) > 1:
+        common = primitive(chain(bottom, top)[-1])  # by Gauss's lemma, the quotients have whole coefficients
+        top, bottom = divide(top, common)[0], divide(bottom, common)[0]
+    if not top or len(top) == len(bottom) == 1:
+        return Fraction(sum(top), bottom[-1])
+    content = gcd(*top, *bottom) * sign(bottom[-1])
+    return Function(tuple(a // content for a in top), tuple(a // content for a in bottom))
 
 
-S: Value = Function((ZERO, ONE), (ONE,))
+S: Value = Function((0, 1), (1,))
 
 
-class Root(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Root:
     """An algebraic number: the only root of p strictly between low and high."""
     p: Poly
     low: Fraction
     high: Fraction
 
 
-Point = Fraction | Root | None  # None is +infinity
+Point = Union[Fraction, Root, None]  # None is +infinity
+
+
+def with_root(x: Fraction) -> Poly:
+    return -x.numerator, x.denominator
 
 
 def as_root(x: Value) -> Root:
-    if isinstance(x, Surd):
-        ends = x.a, x.a + x.b * (x.d + 1)
-        return Root((x.a ** 2 - x.b ** 2 * x.d, -2 * x.a, ONE), min(ends), max(ends))
-    return Root((-x, ONE), x - 1, x + 1)
+    step = Fraction(1, 2 ** 64)  # any step is right; a small one lets `signs` take its shortcut
+    if not isinstance(x, Surd):
+        return Root(with_root(x), x - step, x + step)
+    below = isqrt(floor(x.b ** 2 * x.d / step ** 2))  # the other root lies on the other side of a
+    p = x.a ** 2 - x.b ** 2 * x.d, -2 * x.a, ONE
+    return Root(tuple(int(c * p[0].denominator * p[1].denominator) for c in p),
+                *sorted(x.a + sign(x.b) * n * step for n in (below, below + 1)))
 
 
 @cache
@@ -236,11 +261,11 @@ def sign_at(p: Poly, x: Point, side: int = 0) -> int:
     if isinstance(x, Root):
         here = sturm(x.p, x.low, x.high, p)
     else:
-        here = sign(sum(a * x ** i for i, a in enumerate(p)))
+        here = sign(sum(a * x.numerator ** i * x.denominator ** (len(p) - i) for i, a in enumerate(p)))
     return here or side and side * sign_at(derivative(p), x, side)
 
 
-def sturm(p: Poly, low: Point, high: Point, q: Poly = (ONE,)) -> int:
+def sturm(p: Poly, low: Point, high: Point, q: Poly = (1,)) -> int:
     """The sum of the signs of q at the distinct roots of p strictly between low and high (Sturm and Tarski)."""
     def changes(x: Point, side: int) -> int:
         return sum(a != b for a, b in pairwise(sign_at(f, x, side) for f in chain(p, times(derivative(p), q))))
@@ -255,17 +280,17 @@ def crossings(p: Poly, low: Point, high: Point) -> int:
 @cache
 def compare(x: Root, y: Root | None) -> int:
     """The sign of x - y."""
-    if y is None or sign_at((-y.low, ONE), x) <= 0:
+    if y is None or sign_at(with_root(y.low), x) <= 0:
         return -1
-    if sign_at((-y.high, ONE), x) >= 0:
+    if sign_at(with_root(y.high), x) >= 0:
         return 1
     return 0 if sign_at(y.p, x) == 0 else 1 if sturm(y.p, y.low, x) else -1
 
 
 def closed_form(x: Root) -> Value:
     """x as a Fraction or a Surd, or None. Rounding only finds candidates; each is then compared exactly."""
-    bound = 1 + max(abs(a / x.p[-1]) for a in x.p)  # on every root
-    unit = lcm(*((a / x.p[-1]).denominator for a in x.p)) ** 2  # a denominator for a monic factor of degree 2
+    bound = 1 + max(abs(Fraction(a, x.p[-1])) for a in x.p)  # on every root
+    unit = primitive(x.p)[-1] ** 2  # a denominator for a monic factor of degree 2
 
     def roots(low: Fraction, high: Fraction) -> list[Fraction]:
         middle = (low + high) / 2
@@ -297,18 +322,32 @@ class Interval(NamedTuple):
 
 
 @cache
+def descartes(interval: Interval, degree: int) -> list[Vector]:
+    """Put s = u(t) / v(t), which covers the interval as t runs from 0 to infinity. This matrix takes the coefficients
+    of p to those of v^degree * p(s). If all of those have one sign, then p has it on the whole interval."""
+    low, high = interval.low.low, interval.high and interval.high.high
+    u, v = (low.numerator, high.numerator if high else 1), (low.denominator, high.denominator if high else 0)
+    one: Poly = (1,)
+    return list(zip(*(reduce(times, [u] * i + [v] * (degree - i), one) for i in range(degree + 1))))
+
+
+@cache
+def signs_of(p: Poly, interval: Interval) -> frozenset[int]:
+    """The signs that p takes on the interval."""
+    found = {sign(dot(row, p)) for row in descartes(interval, len(p) - 1)} if p else {0}
+    if len(found) > 1:
+        low, high, low_open, high_open = interval
+        found = {sign_at(p, end) for end, is_open in ((low, low_open), (high, high_open)) if not is_open}
+        if compare(low, high) < 0:
+            found.add(sign_at(p, low, 1))
+            if sturm(p, low, high):
+                found |= {-1, 0, 1} if crossings(p, low, high) else {0}
+    return frozenset(found)
+
+
 def signs(x: Value, interval: Interval | None) -> frozenset[int]:
     """The signs that x takes on the interval, where it must have no pole."""
-    if not isinstance(x, Function):
-        return frozenset({sign(x)})
-    assert interval
-    p, (low, high, low_open, high_open) = times(x.top, x.bottom), interval
-    found = {sign_at(p, end) for end, is_open in ((low, low_open), (high, high_open)) if not is_open}
-    if compare(low, high) < 0:
-        found.add(sign_at(p, low, 1))
-        if sturm(p, low, high):
-            found |= {-1, 0, 1} if crossings(p, low, high) else {0}
-    return frozenset(found)
+    return signs_of(times(x.top, x.bottom), interval) if isinstance(x, Function) else frozenset({sign(x)})
 
 
 # ------------------------------------------------------------------------------------------------------------ Reading
@@ -323,12 +362,14 @@ def get(holder: Json, key: str, *kinds: type | None) -> Json:
 
 
 def whole(value: Json, what: str, least: int, most: int = 2 ** 31 - 1) -> int:
-    need(type(value) is int and least <= value and value <= most, f"{what} is out of range")
+    if type(value) is not int or not least <= value <= most:
+        raise Invalid(f"{what} is out of range")
     return int(value)
 
 
 def limited(value: Json, what: str, least: int, limit: int) -> int:
-    need(type(value) is not int or value <= limit, f"{what} is past the limit of {limit}", BadInput)
+    if type(value) is int and value > limit:
+        raise BadInput(f"{what} is past the limit of {limit}")
     return whole(value, what, least, limit)
 
 
@@ -342,6 +383,7 @@ def listed(holder: Json, key: str, limit: int) -> list[Json]:
     return list(holder[key])
 
 
+TOO_LARGE = 10 ** 3000
 NAME = re.compile(r"[A-Za-z_][A-Za-z_0-9]*")
 DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
@@ -389,7 +431,7 @@ def parse(text: str) -> Tree:
         digits, _, exponent = token.lower().partition("e")
         limited(abs(int(exponent or 0)), "an exponent", 0, 1000)
         limited(len(digits.replace(".", "")), "the number of digits", 1, 2000)
-        return Fraction(token)
+        return Fraction(int(token) if token.isdigit() else token)
 
     def atom() -> Tree:
         token = take(tokens[position])
@@ -437,10 +479,13 @@ def evaluate(tree: Tree, names: dict[str, Value], piece: Interval | None = None)
 
 
 def modest(x: Value) -> Value:
-    """Refuse a value so large that the check would not end."""
-    parts = (*x.top, *x.bottom) if isinstance(x, Function) else (x.a, x.b) if isinstance(x, Surd) else (x,)
-    bits = max(max(abs(a.numerator), a.denominator).bit_length() for a in parts)
-    need(len(parts) <= 100 and bits <= 10_000, "a value is too large", BadInput)
+    """Keep the limits on a value that an expression computes."""
+    if isinstance(x, Function):
+        limited(max(len(x.top), len(x.bottom)) - 1, "the degree of a value", 0, 24)
+        limited(max(map(int.bit_length, x.top + x.bottom)), "the number of bits of a coefficient", 0, 1024)
+    else:
+        for a in (x.a, x.b) if isinstance(x, Surd) else (x,):
+            need(max(abs(a.numerator), a.denominator) < TOO_LARGE, "a value has more than 3000 digits", BadInput)
     return x
 
 
@@ -456,9 +501,7 @@ def rational(value: Json, what: str) -> Fraction:
 
 def formula(text: Json, most_degree: int = 8) -> Value:
     x = evaluate(parse(typed(text, "a formula", str)), {"s": S})
-    if not isinstance(x, Surd):
-        top, bottom = polynomials(x)
-        need(max(len(top), len(bottom)) <= most_degree + 1, f"a formula is above degree {most_degree}", BadInput)
+    limited(max(map(len, polynomials(x))) - 1, "the degree of a formula", 0, most_degree)
     return x
 
 
@@ -478,7 +521,7 @@ def read_interval(file: Json) -> Interval:
 
 def without_pole(text: Json, interval: Interval) -> Value:
     x = formula(text)
-    need(0 not in signs(reduced(polynomials(x)[1], (ONE,)), interval), "a formula has a pole")
+    need(0 not in signs_of(polynomials(x)[1], interval), "a formula has a pole")
     return x
 
 
@@ -512,7 +555,7 @@ def read_model(file: Json) -> Model:
 
 def written(x: Value) -> str:
     """A number or a function of s, in one way of writing."""
-    def terms(*pairs: tuple[Fraction, str]) -> str:
+    def terms(*pairs: tuple[Value, str]) -> str:
         parts = [f"{a}" if not name else name if a == 1 else f"{a}*{name}" for a, name in pairs if a]
         return "+".join(parts).replace("+-", "-")
 
@@ -520,8 +563,7 @@ def written(x: Value) -> str:
         return terms((x.a, ""), (x.b, f"sqrt({x.d})"))
     if not isinstance(x, Function):
         return str(x)
-    unit = lcm(*(a.denominator for a in x.top + x.bottom))
-    top, bottom = (terms(*reversed([(a * unit, f"s^{i}" if i > 1 else "s" * i) for i, a in enumerate(p)]))
+    top, bottom = (terms(*reversed([(a, f"s^{i}" if i > 1 else "s" * i) for i, a in enumerate(p)]))
                    for p in (x.top, x.bottom))
     return top if bottom == "1" else f"({top})/({bottom})"
 
@@ -1187,21 +1229,48 @@ class Cases(Rules):
 # ---------------------------------------------------------------------------------------------- docs/formats/formula.md
 
 def check_formula(file: Json) -> str:
-    model, texts, nodes = read_model(file), get(file, "speeds", list), get(file, "nodes", list)
+    model, texts, nodes = read_model(file), listed(file, "speeds", 16), listed(file, "nodes", 100_000)
     fixed = Machines([rational(text, "a speed") for text in texts[:-1]]).speeds
     need(fixed[0] == 1 and texts[-1] == "s", "the speeds must start with 1 and end with s")
     speeds, m, interval = [*fixed, S], len(texts), read_interval(file)
     need(compare(interval.low, as_root(fixed[-1])) >= 0, "'from' is below a fixed speed")
-
-    def size(text: Json, what: str) -> Value:
-        x = without_pole(typed(text, what, str), interval)
-        need(-1 not in signs(x, interval), f"{what} is negative")
-        return x
-
     ratio, knows_sand = without_pole(file.get("ratio"), interval), file["version"] >= 2
-    reached: dict[int, tuple[list[Value], list[Value], bool]] = {}  # the loads, the jobs, and whether sand was sent
+    values: dict[str, Value] = {}
 
-    def follow(n: int, successor: Json, loads: list[Value], jobs: list[Value], after_sand: bool) -> None:
+    def read_sizes(node: Json) -> None:
+        typed(node, "the node", dict)
+        for text in (sized(node["sand"], "'sand'", 2) if knows_sand and "sand" in node else
+                     [node.get("job"), node.get("job_at_full" if knows_sand else "job", node.get("job"))]):
+            if typed(text, "a size", str) not in values:
+                values[text] = without_pole(text, interval)
+                need(-1 not in signs(values[text], interval), "a size is negative")
+
+    for n, node in enumerate(nodes):
+        at(f"node {n}", read_sizes, node)
+
+    # Denominators are cleared once, by factors that are positive on the interval, so all below is polynomials:
+    # sizes are multiplied by `unit`, and times by unit * pace[0]. A load on machine k takes the time load * pace[k].
+    def denominator(xs: Iterable[Value]) -> Poly:
+        common: Poly = (1,)
+        for x in xs:
+            common = times(common, polynomials(reduced(common, polynomials(x)[1]))[1])
+            limited(len(common) - 1, "the degree of the common denominator", 0, 8)
+        return plus((), common, min(signs_of(common, interval)))  # it has no root there, and so one sign
+
+    def cleared(x: Value, common: Poly) -> Poly:
+        top, bottom = polynomials(x)
+        return times(top, divide(common, bottom)[0])
+
+    def no_more(p: Poly, q: Poly) -> bool:
+        return 1 not in signs_of(plus(p, q, -1), interval)
+
+    unit, under = denominator(values.values()), denominator([ratio])
+    size = {text: cleared(x, unit) for text, x in values.items()}
+    pace = [cleared(1 / v, denominator(1 / v for v in speeds)) for v in speeds]
+    one, over, (total, parts) = times(unit, pace[0]), cleared(ratio, under), polynomials(sum(speeds))
+    reached: dict[int, tuple[list[Poly], list[Poly], bool]] = {}  # the loads, the jobs, and whether sand was sent
+
+    def follow(n: int, successor: Json, loads: list[Poly], jobs: list[Poly], after_sand: bool) -> None:
         need(whole(successor, "'next'", n + 1, len(nodes) - 1) not in reached, f"node {successor} is reached twice")
         reached[successor] = loads, jobs, after_sand
 
@@ -1213,30 +1282,30 @@ def check_formula(file: Json) -> str:
         if knows_sand and "sand" in node:
             need(m == 2 and model.optimum_is_one, "sand needs two machines and the model known-opt")
             need(not after_sand, "the path has sand twice")
-            a, b = (size(text, "an amount of sand") for text in sized(node["sand"], "'sand'", 2))
-            follow(n, successors[0], [loads[0] + a, loads[1] + share * b], jobs, True)
-            follow(n, successors[1], [loads[0] + share * a, loads[1] + b], jobs, True)
+            a, b = (size[text] for text in node["sand"])
+            follow(n, successors[0], [plus(loads[0], a), plus(loads[1], b, share)], jobs, True)
+            follow(n, successors[1], [plus(loads[0], a, share), plus(loads[1], b)], jobs, True)
             return
         varies = knows_sand and "job_at_full" in node
         need(after_sand or not varies, "'job_at_full' needs sand before it")
-        job = size(node.get("job_at_full" if varies and share else "job"), "the job")
+        job = size[node["job_at_full" if varies and share else "job"]]
         jobs = [*jobs, job]
         times_needed = []  # P_k / v_k
         last = successors == [None] * m
         if last if model.optimum_is_one else None in successors:
             sized(packing, "'packing'", len(jobs))
-            times_needed = [sum((x for x, on in zip(jobs, packing) if on == k), ZERO) / speed
-                            for k, speed in enumerate(speeds, 1)]
+            times_needed = [times(reduce(plus, (x for x, on in zip(jobs, packing) if on == k + 1), ()), pace[k])
+                            for k in range(m)]
         if last and model.optimum_is_one:
-            need(all(1 not in signs(t - 1, interval) for t in times_needed), "the packing does not fit")
+            need(all(no_more(t, one) for t in times_needed), "the packing does not fit")
         if last and model.fixed_unit:
-            need(1 not in signs(sum(loads, job) - sum(speeds, ZERO), interval), "the loads exceed the total speed")
-        optima = [ONE] if model.optimum_is_one else [ONE, *times_needed] if model.fixed_unit else times_needed
+            need(no_more(times(reduce(plus, loads, job), parts), times(total, unit)), "the jobs exceed the total speed")
+        optima = [one] if model.optimum_is_one else [one, *times_needed] if model.fixed_unit else times_needed
         for i, successor in enumerate(successors):
-            load, first = loads[i] + job, successors.index(successor)
+            load, first = plus(loads[i], job), successors.index(successor)
             if successor is None:
-                need(model.fixed_unit or signs(load, interval) == {1}, f"the load at index {i} is not positive")
-                need(all(-1 not in signs(load / speeds[i] - ratio * t, interval) for t in optima),
+                need(model.fixed_unit or signs_of(load, interval) == {1}, f"the load at index {i} is not positive")
+                need(all(no_more(times(over, t), times(under, times(load, pace[i]))) for t in optima),
                      f"the machine at index {i} does not reach the ratio")
             elif whole(successor, "'next'", n + 1, len(nodes) - 1) and first < i:
                 need(speeds[first] == speeds[i] and loads[first] == loads[i], "unlike machines share a successor")
@@ -1245,7 +1314,7 @@ def check_formula(file: Json) -> str:
 
     need(nodes, "there is no node")
     for share in (0, 1) if knows_sand else (0,):
-        reached[0] = [ZERO] * m, [], False
+        reached[0] = [()] * m, [], False
         for n in range(len(nodes)):
             at(f"node {n} with the share {share}" if knows_sand else f"node {n}", visit, n, share)
     return (f"{setting(file)}, no deterministic algorithm has a ratio below {show(file['ratio'])}, "
@@ -1265,10 +1334,6 @@ class Lesson(NamedTuple):
     marks: int
     rows: list[Vector]  # each says row . (t, u1, u2, z1, ..., zn) <= 0; those of u >= 0 are among them
     chain: list[Piece]
-
-
-def dot(row: Vector, point: Vector) -> Value:
-    return sum(map(operator.mul, row, point))
 
 
 def members(bits: int) -> Iterator[int]:
@@ -1300,7 +1365,7 @@ def cut_cone(rays: list[Vector], rows: list[Vector]) -> list[Vector]:
                 walls, face = walls_of[i] & walls_of[j], below | on | above
                 for wall in members(walls):
                     face &= rays_on[wall]
-                if face.bit_count() == 2:  # no third ray lies on their common walls, so they span an edge
+                if face == 1 << i | 1 << j:  # no third ray lies on their common walls, so they span an edge
                     new.append(([height[i] * b - height[j] * a for a, b in zip(alive[i], alive[j])], walls))
         for i in members(above):
             del alive[i], walls_of[i]
