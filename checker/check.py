@@ -6,21 +6,25 @@ It has three parts: numbers and polynomials, reading, and one check for each for
 """
 from __future__ import annotations
 
+import codecs
 import gzip
+import io
+import itertools
 import json
 import lzma
 import operator
 import re
 import sys
 import threading
+import time
 import zlib
+from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial, reduce, total_ordering
-from itertools import zip_longest
 from math import ceil, floor, gcd, isqrt, lcm
 from typing import Any, NamedTuple, Union
 
@@ -30,6 +34,7 @@ Tree = Any  # a parsed expression: a Fraction, a name, or a tuple (operation, op
 Vector = tuple[Any, ...]  # one entry for each machine
 Poly = tuple[int, ...]  # the coefficients from the constant term up; the last is not 0
 ZERO, ONE = Fraction(0), Fraction(1)
+WIPE = "\r" + " " * 60 + "\r"  # clears the line of progress
 
 
 class Invalid(Exception):
@@ -51,6 +56,29 @@ def at(place: str, check: Callable[..., Any], *arguments: Any) -> Any:
         return check(*arguments)
     except Invalid as failure:
         raise Invalid(f"{place}: {failure}") from None
+
+
+def progress(what: str, items: Iterable[Any], total: int = 0) -> Iterator[Any]:
+    """The items. A terminal is told once a second how many have passed."""
+    due, watched = time.monotonic_ns() + 10 ** 9, sys.stderr.isatty()
+    for n, item in enumerate(items):
+        if watched and time.monotonic_ns() > due:
+            due = time.monotonic_ns() + 10 ** 9
+            print(f"{WIPE}{what}: {n:,}" + f" of {total:,}" * (total > 0), end="", file=sys.stderr, flush=True)
+        yield item
+
+
+class Memo(dict[Any, Any]):
+    """memo[x] is function(x). Quicker than functools under PyPy, and it starts afresh when it holds `most` results."""
+
+    def __init__(self, function: Callable[[Any], Any], most: int = 1 << 20) -> None:
+        self.function, self.most = function, most
+
+    def __missing__(self, key: Any) -> Any:
+        if len(self) >= self.most:
+            self.clear()
+        self[key] = result = self.function(key)
+        return result
 
 
 def pairwise(items: Iterable[Any]) -> Iterator[tuple[Any, Any]]:
@@ -152,7 +180,7 @@ def dot(row: Vector, point: Vector) -> Value:
 
 def plus(p: Poly, q: Poly, factor: int = 1) -> Poly:
     """p + factor * q."""
-    total = [a + factor * b for a, b in zip_longest(p, q, fillvalue=0)]
+    total = [a + factor * b for a, b in itertools.zip_longest(p, q, fillvalue=0)]
     while total and not total[-1]:
         total.pop()
     return tuple(total)
@@ -525,11 +553,27 @@ def without_pole(text: Json, interval: Interval) -> Value:
     return x
 
 
+VECTOR_LIST = Memo(lambda m: re.compile(" *|{0}(?:,{0})*".format(" *" + " +".join(["[0-9]{1,9}"] * m) + " *")))
+
+
 def vectors(text: Json, m: int) -> list[Vector]:
-    rows = [row.split() for row in text.split(",")] if typed(text, "a vector list", str).strip(" ") else []
-    need(re.fullmatch("[0-9 ,]*", text) and not re.search("[0-9]{10}", text) and all(len(row) == m for row in rows),
-         "a vector list is malformed")
-    return [tuple(map(int, row)) for row in rows]
+    need(type(text) is str and VECTOR_LIST[m].fullmatch(text), "a vector list is malformed")
+    return [tuple([int(a) for a in row.split()]) for row in text.split(",")] if text.strip() else []
+
+
+class Run(NamedTuple):
+    """Neighbouring entries of a long list, which `read_json` has left as text to save memory."""
+    text: str
+    length: int
+
+
+def entries(items: list[Json], what: str) -> Iterator[Json]:
+    """The entries of a list that may hold Runs. The list is used up, so that the text is freed on the way."""
+    def parsed() -> Iterator[Json]:
+        for n, item in enumerate(items):
+            items[n] = None
+            yield from json.loads(f"[{item.text[:-2]}]") if type(item) is Run else [item]
+    return progress(what, parsed(), sum(item.length if type(item) is Run else 1 for item in items))
 
 
 class Model(NamedTuple):
@@ -603,23 +647,66 @@ class Machines:
         limited(len(speeds), "the number of machines", 0, 16)
         need(speeds and speeds[0] > 0 and all(a <= b for a, b in pairwise(speeds)), "speeds must ascend from above 0")
         self.speeds, self.m = speeds, len(speeds)
-        runs = {(speeds.index(s), speeds.index(s) + speeds.count(s)) for s in speeds}
-        self.runs = [slice(start, stop) for start, stop in runs if stop - start > 1]
+        self.first = [speeds.index(s) for s in speeds]  # the first machine with the same speed
 
     def sort(self, vector: Iterable[Any]) -> Vector:
-        entries = list(vector)
-        for run in self.runs:
-            entries[run] = sorted(entries[run], reverse=True)
-        return tuple(entries)
+        row = list(vector)
+        for i in range(self.m):
+            self.lift(row, i)
+        return tuple(row)
 
     def add(self, vector: Vector, i: int, amount: Value) -> Vector:
-        """Add to entry i, and sort."""
-        entries = list(vector)
-        entries[i] += amount
-        return self.sort(entries)
+        """Add an amount that is not negative to entry i of a sorted vector, and sort."""
+        row = list(vector)
+        row[i] += amount
+        self.lift(row, i)
+        return tuple(row)
+
+    def lift(self, row: list[Any], i: int) -> None:
+        while i > self.first[i] and row[i] > row[i - 1]:
+            row[i], row[i - 1], i = row[i - 1], row[i], i - 1
 
     def makespan(self, loads: Vector) -> Value:
         return max(load / speed for load, speed in zip(loads, self.speeds))
+
+
+class Packer:
+    """Holds a vector of whole numbers from 0 to `most` as one integer: a field for each entry, the first on top.
+    The top bit of each field, its guard, is not needed for the entry."""
+
+    def __init__(self, machines: Machines, most: int) -> None:
+        self.m, self.first, self.width = machines.m, machines.first, most.bit_length() + 1
+        self.mask, self.shifts = (1 << self.width) - 1, [self.width * (self.m - 1 - i) for i in range(self.m)]
+
+    def pack(self, vector: Vector) -> int:
+        v = 0
+        for a in vector:
+            v = (v << self.width) + a
+        return v
+
+    def unpack(self, v: int) -> Vector:
+        return tuple([v >> shift & self.mask for shift in self.shifts])
+
+    def grow(self, packings: Iterable[int], job: int, capacity: list[int]) -> set[int]:
+        """The sorted vectors that result from adding the job to one entry of a sorted vector, within the capacity."""
+        found, shifts, mask = set(), self.shifts, self.mask
+        for v in packings:
+            previous = -1
+            for i, shift in enumerate(shifts):
+                a, first = v >> shift & mask, self.first[i]
+                if a + job <= capacity[i] and (a != previous or i == first):  # a twin gives the same vector
+                    w = v + (job << shift)
+                    while i > first and (gap := a + job - (v >> shifts[i - 1] & mask)) > 0:
+                        w, i = w + (gap << shifts[i - 1]) - (gap << shifts[i]), i - 1  # exchanges the two entries
+                    found.add(w)
+                previous = a
+        return found
+
+    def line(self, v: int, i: int) -> int:
+        """The vector without entry i, and above it a tag for the speed of machine i. Putting any entry back, and
+        sorting, gives the vectors of this line. They all have the same line, wherever the sorting takes that entry."""
+        shift = self.shifts[i]
+        return (self.first[i] << self.shifts[0]) + (v >> shift + self.width << shift) + (v & (1 << shift) - 1)
 
 
 def read_machines(file: Json, key: str = "speeds") -> Machines:
@@ -632,189 +719,344 @@ def within(vector: Vector, bounds: Sequence[Value]) -> bool:
 
 # -------------------------------------------------------------------------------------------- docs/formats/adversary.md
 
-def check_adversary(file: Json, hints: bool = True) -> str:
-    model, machines, ratio = read_model(file), read_machines(file), number(file.get("ratio"), "'ratio'")
-    nodes, m = get(file, "nodes", list), machines.m
-    nexts = [[None if i is None else whole(i, f"'next' of node {n}", 0) for i in get(node, "next", list)]
-             for n, node in enumerate(nodes)]
-    need(nodes, "there is no node")
-    jobs = [number(node.get("job"), f"the job of node {n}") / machines.speeds[0] for n, node in enumerate(nodes)]
-    machines = Machines([speed / machines.speeds[0] for speed in machines.speeds])
-    for x, y in pairwise(x for x in [ratio, *machines.speeds, *jobs] if isinstance(x, Surd)):
-        x.parts(y)  # fails for two different square roots
-    hints, capacities = hints and "hint_grid" in file, model.capacities(machines.speeds)
+class Adversary:
+    """The nodes are kept in columns, since there may be many millions."""
 
-    def play(grid: int) -> None:
-        # For speed, all sizes are multiplied by `scale`, which makes the rational ones whole.
-        scale = lcm(grid, *(x.denominator for x in [*jobs, *capacities] if isinstance(x, Fraction)))
-        sizes, capacity = ([x * scale if isinstance(x, Surd) else int(x * scale) for x in xs]
-                           for xs in (jobs, capacities))
-        makespan, step, total = cache(machines.makespan), scale // grid, sum(machines.speeds) * scale
-        reached = {0: ((0,) * m, {(0,) * m})}
+    def __init__(self, file: Json) -> None:
+        self.model, machines = read_model(file), read_machines(file)
+        self.ratio, slowest, m = number(file.get("ratio"), "'ratio'"), machines.speeds[0], machines.m
+        self.machines = Machines([speed / slowest for speed in machines.speeds])
+        self.capacities = self.model.capacities(self.machines.speeds)
+        self.grid: int = file["hint_grid"] if type(file.get("hint_grid")) is int and file["hint_grid"] > 0 else 0
+        self.packer = Packer(machines, floor(self.grid * self.capacities[-1]))
+        self.sizes: list[Value] = []  # of the different jobs
+        self.jobs, self.nexts = array("i"), array("i")  # an index into `sizes`; m entries for each node, -1 for null
+        self.misshapen: set[int] = set()  # the nodes whose 'next' has another length
+        self.hints: list[Any] = []
+        known: dict[Json, int] = {}
+        hints = Memo(self.read_hint, 1 << 18)
+        for n, node in enumerate(entries(get(file, "nodes", list), "reading nodes")):
+            try:
+                successors = [-1 if i is None else whole(i, "'next'", 0) for i in get(node, "next", list)]
+                job, hint = node.get("job"), node.get("hint")
+                if type(job) is not str or job not in known:
+                    self.sizes.append(number(job, "the job") / slowest)
+                    known[job] = len(self.sizes) - 1
+            except Invalid as failure:
+                raise Invalid(f"node {n}: {failure}") from None
+            if len(successors) != m:
+                self.misshapen.add(n)
+            self.jobs.append(known[job])
+            self.nexts.fromlist(successors if len(successors) == m else [-1] * m)
+            self.hints.append(hints[hint] if self.grid and type(hint) is str else None)
+        need(self.jobs, "there is no node")
+        for x, y in pairwise(x for x in [self.ratio, *self.machines.speeds, *self.sizes] if isinstance(x, Surd)):
+            x.parts(y)  # fails for two different square roots
 
-        def visit(n: int, loads: Vector, packings: set[Vector]) -> None:
-            job = sizes[n]
+    def read_hint(self, text: str) -> list[int]:
+        """A hint only ever removes packings, so it does no harm if a malformed one is read as something else."""
+        try:
+            return [self.packer.pack(tuple([int(a) for a in row.split()])) for row in text.split(",")]
+        except ValueError:
+            return []
+
+    def check(self) -> None:
+        if self.grid and all(x * self.grid == floor(x * self.grid) for x in self.sizes):
+            # The sizes are whole in the units of the hints, so packings are packed, and capacities rounded down.
+            capacity = [floor(x * self.grid) for x in self.capacities]
+            try:
+                return self.play(self.grid, self.hints, 0, lambda vs, job: self.packer.grow(vs, job, capacity))
+            except Invalid:
+                self.hints.clear()
+        scale = lcm(*(x.denominator for x in [*self.sizes, *self.capacities] if isinstance(x, Fraction)))
+        room, m, add = [scaled(x, scale) for x in self.capacities], self.machines.m, self.machines.add
+        self.play(scale, [None] * len(self.jobs), (0,) * m,
+                  lambda vs, job: {add(v, i, job) for v in vs for i in range(m) if v[i] + job <= room[i]})
+
+    def play(self, scale: int, packings: list[Any], empty: Any, grow: Callable[[Any, Value], set[Any]]) -> None:
+        """Sizes are multiplied by `scale`. packings[n] starts as the hint, or as None, which leaves out nothing."""
+        model, machines, m, count = self.model, self.machines, self.machines.m, len(self.jobs)
+        sizes = [scaled(x, scale) for x in self.sizes]
+        # Whole loads may be compared with bounds that are rounded.
+        up, down = (ceil, floor) if all(type(x) is int for x in sizes) else (lambda x: x,) * 2
+        total = down(sum(machines.speeds) * scale)
+        makespan = Memo(lambda v: machines.makespan(self.packer.unpack(v) if type(v) is int else v))
+        late = Memo(lambda optimum: [up(self.ratio * max(optimum, scale * model.fixed_unit) * s)
+                                     for s in machines.speeds])  # the loads that reach the ratio
+        reached: list[Any] = [None] * count  # the loads
+        reached[0], packings[0] = (0,) * m, [empty]
+
+        def visit(n: int, loads: Vector, job: Value) -> None:
             need(job > 0, "the job is not positive")
+            need(n not in self.misshapen, "'next' must have one entry for each machine")
             need(sum(loads) + job <= total, "the jobs add up to more than the total speed")
-            if hints:
-                packings = packings & {tuple(a * step for a in v) for v in vectors(nodes[n].get("hint"), m)}
-            after = {machines.add(p, i, job) for p in packings for i in range(m) if p[i] + job <= capacity[i]}
+            after = grow(packings[n], job)
             need(after, "the jobs cannot be packed")
-            successors = sized(nexts[n], "'next'", m)
-            optimum = min(map(makespan, after)) if None in successors and not model.optimum_is_one else 0
-            goal = ratio * max(optimum, scale if model.fixed_unit else 0)
-            for i, successor in enumerate(successors):
-                placed = machines.add(loads, i, job)
-                if successor is None:
-                    need(makespan(placed) >= goal, f"the machine at index {i} does not reach the ratio")
-                else:
-                    known = reached.get(whole(successor, "'next'", n + 1, len(nodes) - 1), (placed, after))
-                    need(known[0] == placed, f"node {successor} is reached with different loads")
-                    reached[successor] = placed, known[1] & after
+            goals, previous = None, 0
+            for i in range(m):
+                successor = self.nexts[n * m + i]
+                if i > machines.first[i] and successor == previous and loads[i] == loads[i - 1]:
+                    continue  # the same case as the machine before
+                previous = successor
+                if successor < 0:
+                    goals = goals or late[0 if model.optimum_is_one else min(makespan[v] for v in after)]
+                    if loads[i] + job < goals[i] and all(map(operator.lt, loads, goals)):
+                        raise Invalid(f"the machine at index {i} does not reach the ratio")
+                    continue
+                need(n < successor < count, "'next' is out of range")
+                placed, kept = machines.add(loads, i, job), packings[successor]
+                if reached[successor] is None:
+                    reached[successor] = placed
+                elif reached[successor] != placed:
+                    raise Invalid(f"node {successor} is reached with different loads")
+                if kept is None:
+                    packings[successor] = after
+                elif not after.issuperset(kept):
+                    packings[successor] = after.intersection(kept)
 
-        for n in range(len(nodes)):
-            if n in reached:
-                at(f"node {n}", visit, n, *reached.pop(n))
+        for n in progress("nodes", range(count), count):
+            try:
+                if reached[n] is not None:
+                    visit(n, reached[n], sizes[self.jobs[n]])
+            except Invalid as failure:
+                raise Invalid(f"node {n}: {failure}") from None
+            reached[n] = packings[n] = None
 
-    try:
-        play(whole(file["hint_grid"], "'hint_grid'", 1) if hints else 1)
-    except Invalid:
-        if not hints:
-            raise
-        return check_adversary(file, hints=False)
+
+def scaled(x: Value, scale: int) -> Value:
+    return x * scale if isinstance(x, Surd) else int(x * scale)
+
+
+def check_adversary(file: Json) -> str:
+    Adversary(file).check()
     return f"{setting(file)}, no deterministic algorithm has a ratio below {show(file['ratio'])}"
 
 
 # -------------------------------------------------------------------------------------------------- docs/formats/map.md
 
+Sides = list[tuple[int, int]]  # of some rooms: each entry, with the line through it; in descending order
+
+
 def volume(levels: Vector) -> int:
     return int(sum(levels)) - len(levels) + levels.count(0)
 
 
-def rises(level: int, y: int) -> tuple[int, ...]:
-    """The landings of a job of class y, less the level that the machine has."""
-    return (y + 1, y) if level else (y + 1,)
-
-
 class Map:
+    """Levels and rooms are packed. A set of classes, or of levels on a line, is an integer with a bit for each."""
+
     def __init__(self, file: Json) -> None:
         model, self.machines = read_model(file), read_machines(file)
         self.ratio, grid = number(file.get("ratio"), "'ratio'"), limited(file.get("grid"), "'grid'", 1, 20_000)
         speeds, m = self.machines.speeds, self.machines.m
         need(speeds[0] == 1 and self.ratio >= 1, "the slowest speed must be 1, and the ratio at least 1")
-        need(grid * sum(speeds) <= 1_000_000, "the grid is too fine", BadInput)
+        need(grid * sum(speeds) <= 1 << 22, "the grid is too fine", BadInput)
         self.least: int = ceil(grid * sum(speeds))
         self.rescales, held = not model.fixed_unit, [grid * x for x in model.capacities(speeds)]
         self.largest = 2 * self.least + m if self.rescales else self.least - 1
         self.capacity = tuple(self.largest + m + 1 if self.rescales else ceil(x) - 1 for x in held)
         self.limits = [self.largest + 2 if self.rescales else min(floor(self.ratio * x), self.largest + 1)
                        for x in held]
-        self.on_time = [0 if self.rescales else floor(self.ratio * grid * s) for s in speeds]
-        self.surely_in_time = cache(self.classes_in_time)
-        self.pairs = [at(f"pair {n}", self.read_pair, pair) for n, pair in enumerate(get(file, "pairs", list))]
-        need(self.pairs[:1] == [((0,) * m, [])], "pair 0 must have all levels 0 and no rooms")
-        self.rooms_at: dict[Vector, list[list[Vector]]] = {}
-        for levels, rooms in self.pairs:
-            self.rooms_at.setdefault(levels, []).append(rooms)
-        self.safe: dict[Vector, bool] = {}
-        self.good: dict[tuple[int, Vector], int] = defaultdict(int)
-        self.deadlines: dict[tuple[int, int], tuple[int, Vector]] = {}
+        self.on_time = [0 if self.rescales else min(floor(self.ratio * grid * s), self.largest + 2) for s in speeds]
+        self.packer = Packer(self.machines, max(*self.limits, *self.capacity))
+        self.guards = self.packer.pack((1 << self.packer.width - 1,) * (m - 1))
+        self.late: list[list[Any]] = [[None] * (limit + 1) for limit in self.limits]  # filled as needed
+        self.deadlines = [Memo(partial(self.deadline, i)) for i in range(m)]
+        self.unsafe: dict[int, int] = {}  # for a line, its levels within the limits that are not safe
+        self.read_pairs(get(file, "pairs", list))
 
-    def read_pair(self, pair: Json) -> tuple[Vector, list[Vector]]:
-        levels, rooms = (vectors(text, self.machines.m) for text in sized(pair, "a pair", 2))
-        need(len(levels) == 1 and all(v == self.machines.sort(v) for v in levels + rooms), "malformed or not in order")
-        need(within(levels[0], self.limits), "a level is above its limit")
-        need(all(within(room, self.capacity) for room in rooms), "a room is above the capacity")
-        return levels[0], rooms
+    def read_pairs(self, pairs: list[Json]) -> None:
+        """Pairs with the same rooms form a group. The groups that have a pair at some levels are the choice there."""
+        self.rooms: list[list[Vector]] = []  # for each group
+        self.members: list[list[tuple[int, int]]] = []  # for each group, the index and the levels of its pairs
+        self.choice_at: dict[int, tuple[int, ...]] = {}
+        groups: dict[str, int] = {}
+        for n, pair in enumerate(entries(pairs, "reading pairs")):
+            try:
+                need(type(pair) is list and len(pair) == 2 and type(pair[1]) is str, "it must be two vector lists")
+                levels = self.read_vectors(pair[0], self.limits, "a level is above its limit")
+                need(len(levels) == 1, "it must have one vector of levels")
+                if pair[1] not in groups:
+                    groups[pair[1]] = len(groups)
+                    self.rooms.append(self.read_vectors(pair[1], self.capacity, "a room is above the capacity"))
+                    self.members.append([])
+            except Invalid as failure:
+                raise Invalid(f"pair {n}: {failure}") from None
+            v, group = self.packer.pack(levels[0]), groups[pair[1]]
+            self.members[group].append((n, v))
+            self.choice_at[v] = self.choice_at.get(v, ()) + (group,)
+        need(groups and self.members[0][0] == (0, 0) and not self.rooms[0], "pair 0 must have levels 0 and no rooms")
+        self.sides = [self.sides_of(rooms) for rooms in self.rooms]
+        numbers: dict[tuple[int, ...], int] = {(): 0}
+        self.targets: dict[int, dict[int, int]] = defaultdict(dict)  # for a line and a level on it, its choice's number
+        for v, choice in progress("indexing levels", self.choice_at.items(), len(self.choice_at)):
+            k = numbers.setdefault(choice, len(numbers))
+            for i, shift in enumerate(self.packer.shifts):
+                self.targets[self.packer.line(v, i)][v >> shift & self.packer.mask] = k
+        self.choices = list(numbers)
 
-    def rules_out(self, rooms: list[Vector], vector: Vector, y: int | None = None) -> bool:
-        if y is None:
-            return any(within(vector, room) for room in rooms)
-        return all(self.rules_out(rooms, self.machines.add(vector, i, -y)) for i, a in enumerate(vector) if a >= y)
+    def read_vectors(self, text: Json, bounds: Sequence[int], too_large: str) -> list[Vector]:
+        found = vectors(text, self.machines.m)
+        for vector in found:
+            for i in range(len(vector)):
+                need(vector[i] <= bounds[i], too_large)
+                need(i == self.machines.first[i] or vector[i] <= vector[i - 1], "a vector is not in order")
+        return found
 
-    def passes(self, rooms: list[Vector], levels: Vector, y: int) -> bool:
-        return any(all(self.rules_out(rooms, room, y) for room in target) for target in self.rooms_at.get(levels, ()))
+    def sides_of(self, rooms: list[Vector]) -> Sides:
+        return sorted({(a, self.packer.line(self.packer.pack(room), i)) for room in rooms for i, a in enumerate(room)},
+                      reverse=True)
 
-    def in_time(self, levels: Vector, rooms: list[Vector], i: int, rise: int, y: int) -> bool:
-        landing, speeds = levels[i] + rise, self.machines.speeds
-        if landing <= self.on_time[i]:
-            return True
-        if (i, landing) not in self.deadlines:
-            t = landing / (self.ratio * speeds[i])
-            self.deadlines[i, landing] = ceil(t * sum(speeds)), tuple(
-                min(ceil(t * s) - 1, capacity) for s, capacity in zip(speeds, self.capacity))
-        enough, room = self.deadlines[i, landing]
-        return volume(self.machines.add(levels, i, rise)) >= enough or self.rules_out(rooms, room, y)
+    def threshold(self, own: Sides, other: Sides) -> int:
+        """The least class with which a pair with the rooms `own` rules out all the rooms `other`.
 
-    def classes_in_time(self, i: int, c: int) -> int:
-        """A bit for each class that machine i, on level c, surely takes in time: the small ones, and the very large."""
-        small: int = max(0, self.on_time[i] - c)
-        gain = self.ratio * self.machines.speeds[i] / self.machines.speeds[-1] - 1
-        large = -1 << min(ceil((c + 1) / gain), self.least) if gain > 0 else 0
-        return int((1 << min(small, self.least)) - 1 | large)
-
-    def harmless(self, levels: Vector, i: int, rise: int) -> bool:
-        if rise == 0:
-            return True
-        after = self.machines.add(levels, i, rise)
-        if after not in self.safe:
-            rest = self.largest - volume(after)
-            self.safe[after] = rest < 0 or within(after, self.limits) and (
-                any(max(c, 1) + rest <= limit for c, limit in zip(after, self.on_time))
-                or next(self.harmful_classes(after), None) is None)
-        return self.safe[after]
-
-    def harmful_classes(self, levels: Vector) -> Iterator[int]:
-        """The classes that may come and have no machine that is surely in time, with every landing harmless.
-
-        To skip many classes at once, bit c of good[i, other levels] records that the landing c on i was found harmless.
+        Take a side of another room: its entry a, and its line. With w in the place of a, that room sorts to at most an
+        own room exactly if its entries can be matched with no smaller ones of the same speed: if some own side has an
+        entry of at least w, and a line of that speed that is nowhere smaller. If b is the largest entry of such a
+        side, or else -1, the condition for entry a holds exactly for the classes from a - b on.
         """
-        lines = [(i, levels[:i] + levels[i + 1:]) for i in range(len(levels))]
-        in_time = [self.surely_in_time(i, c) for i, c in enumerate(levels)]
-        classes = (1 << max(0, 1 + min(self.capacity[-1], self.largest - volume(levels)))) - 1
-        while True:
-            for c, line, sure in zip(levels, lines, in_time):
-                good = self.good[line] >> c
-                classes &= ~(sure & good >> 1 & (good if c else -1))
-            if not classes:
-                return
-            y = classes.bit_length() - 1
-            classes -= 1 << y
-            for i, c in enumerate(levels):
-                if in_time[i] >> y & 1 and all(self.harmless(levels, i, rise) for rise in rises(c, y)):
-                    self.good[lines[i]] |= sum(1 << c + rise for rise in rises(c, y) if rise)
+        y, guards = 0, self.guards
+        watched = guards - (1 << self.packer.shifts[0])  # the guards and the tag
+        for a, line in other:
+            if a < y:
+                break
+            b = -1
+            for entry, own_line in own:
+                if (own_line + guards - line) & watched == guards:  # a guard is lost where the own entry is smaller
+                    b = entry
                     break
-            else:
-                yield y
+            y = max(y, a - b)
+        return y
 
-    def lands_fixed(self, levels: Vector, rooms: list[Vector], i: int, rise: int, y: int) -> bool:
-        after = self.machines.add(levels, i, rise)
-        return volume(after) > self.largest or (within(after, self.limits) and self.in_time(levels, rooms, i, rise, y)
-                                                and (self.harmless(levels, i, rise) or self.passes(rooms, after, y)))
+    def deadline(self, i: int, landing: int) -> tuple[int, Sides]:
+        """The volume and the room of which one must be reached, or ruled out, for this landing to be in time."""
+        speeds = self.machines.speeds
+        t = landing / (self.ratio * speeds[i])
+        return ceil(t * sum(speeds)), self.sides_of(
+            [tuple(min(ceil(t * s) - 1, capacity) for s, capacity in zip(speeds, self.capacity))])
 
-    def close_fixed(self, levels: Vector, rooms: list[Vector]) -> None:
-        for y in self.harmful_classes(levels):
-            need(self.rules_out(rooms, self.capacity, y) or any(
-                all(self.lands_fixed(levels, rooms, i, rise, y) for rise in rises(c, y))
-                for i, c in enumerate(levels)), f"class {y} has no machine")
+    def find_late(self, i: int, c: int) -> None:
+        """The classes for which machine i, on level c, is not surely in time: between the small and the very large."""
+        gain = self.ratio * self.machines.speeds[i] / self.machines.speeds[-1] - 1
+        small, large = max(0, self.on_time[i] - c), self.capacity[-1] + 1
+        self.late[i][c] = (1 << (min(large, ceil((c + 1) / gain)) if gain > 0 else large)) - 1 >> small << small
 
-    def lands_rescaling(self, levels: Vector, rooms: list[Vector], i: int, rise: int, y: int) -> bool:
-        return ((rise == 0 or self.passes(rooms, self.machines.add(levels, i, rise), y))
-                and self.in_time(levels, rooms, i, rise, y))
+    def harmful_classes(self, v: int, rest: int) -> int:
+        """The classes that may come at the levels v, of volume V - rest, and have no machine that is surely in time
+        with no landing on levels in `unsafe`. If the levels are surely safe, none.
 
-    def close_rescaling(self, levels: Vector, rooms: list[Vector]) -> None:
-        for y in range(max(0, self.least - volume(levels)), self.largest - volume(levels) + 1):
-            need(any(all(self.lands_rescaling(levels, rooms, i, rise, y) for rise in rises(c, y))
-                     for i, c in reversed(list(enumerate(levels)))), f"class {y} has no machine")
-        need(any(all(self.rules_out(rooms, tuple(2 * a + 1 for a in room)) for room in target)
-                 for target in self.rooms_at.get(tuple((c + 1) // 2 for c in levels), ())),
-             "no pair follows when the unit doubles")
+        This serves a known optimum too, where "surely in time" says that the landings are within the limit. One above
+        it is harmless only past the volume V, and if the landing below that is within it, the levels are surely safe.
+        """
+        packer = self.packer
+        classes: int = (2 << min(rest, self.capacity[-1])) - 1
+        for i in range(packer.m - 1, -1, -1):
+            c = v >> packer.shifts[i] & packer.mask
+            if max(c, 1) + rest <= self.on_time[i]:
+                return 0
+            if self.late[i][c] is None:
+                self.find_late(i, c)
+            unsafe = self.unsafe.get(packer.line(v, i), 0) >> c  # class y lands on bit y + 1, and on bit y unless c = 0
+            classes &= self.late[i][c] | unsafe >> 1 | (unsafe if c else 0) if unsafe else self.late[i][c]
+            if not classes:
+                break
+        return classes
+
+    def find_unsafe(self, v: int, i: int, rest: int) -> None:
+        """Decide all levels that agree with v on the machines before i; those have the volume V - rest.
+
+        The order is descending and lexicographic, so every landing is decided before the levels it comes from.
+        """
+        packer, last = self.packer, self.packer.m - 1
+        top = min(self.limits[i], rest + 1 if i == last else rest + 1 - self.on_time[last])  # beyond, surely safe
+        if i > packer.first[i]:
+            top = min(top, v >> packer.shifts[i - 1] & packer.mask)
+        if i < last:
+            for c in progress("safe levels", range(top, -1, -1), top + 1) if i == 0 else range(top, -1, -1):
+                self.find_unsafe(v + (c << packer.shifts[i]), i + 1, rest - max(c - 1, 0))
+        elif rest >= self.on_time[last]:
+            for c in range(top, -1, -1):
+                if self.harmful_classes(v + c, rest - max(c - 1, 0)):
+                    for k, shift in enumerate(packer.shifts):
+                        line = packer.line(v + c, k)
+                        self.unsafe[line] = self.unsafe.get(line, 0) | 1 << (v + c >> shift & packer.mask)
+
+    def reach(self, own: Sides, known: dict[int, int], v: int, vol: int, i: int, y: int, stop: int) -> int:
+        """The first class from y on that machine i does not take, or `stop`. `known` has the thresholds of choices.
+
+        A landing belongs to two classes, and what holds with the smaller holds with the larger: it is tried once.
+        """
+        c, line = v >> self.packer.shifts[i] & self.packer.mask, self.packer.line(v, i)
+        targets, others = self.targets.get(line, NO_TARGETS), vol - max(c - 1, 0)
+        for landing in range(c + y + (c == 0), c + stop + 1):
+            y, after = max(y, landing - c - 1), others + landing - 1
+            if after > self.largest and not self.rescales:
+                break
+            if landing > self.limits[i]:
+                return y
+            choice = targets.get(landing, 0)
+            least = known.get(choice, -1)
+            if least < 0:
+                least = known[choice] = min([self.threshold(own, self.sides[group]) for group in self.choices[choice]])
+            if y < least and landing != c and (self.rescales or self.unsafe.get(line, 0) >> landing & 1):
+                return y
+            if landing > self.on_time[i]:  # never with a known optimum; with a known total, `enough` is above V
+                enough, room = self.deadlines[i][landing]
+                if after < enough and y < self.threshold(own, room):
+                    return y
+        return stop
+
+    def close(self, group: int, known: dict[int, int], v: int, may_come: int) -> None:
+        """`may_come` leaves out the classes with which the pair rules out the capacities."""
+        levels, m = self.packer.unpack(v), self.packer.m
+        vol = volume(levels)
+        if self.rescales:
+            runs = [(max(0, self.least - vol), self.largest - vol + 1)]
+            need(any(all(any(within(tuple(2 * a + 1 for a in room), own) for own in self.rooms[group])
+                         for room in self.rooms[target])
+                     for target in self.choice_at.get(self.packer.pack(tuple((c + 1) // 2 for c in levels)), ())),
+                 "no pair follows when the unit doubles")
+        else:  # a class that is not harmful has a machine on which every landing is harmless and in time
+            runs = runs_of(self.harmful_classes(v, self.largest - vol) & may_come if vol <= self.largest else 0)
+        i = m - 1
+        for y, stop in runs:
+            refusals = 0  # of the class y. The machines take turns, and each takes as many classes as it can
+            while y < stop:
+                further = self.reach(self.sides[group], known, v, vol, i, y, stop)
+                y, refusals = further, 1 if further > y else refusals + 1
+                if y < stop:
+                    i = (i - 1) % m
+                    if refusals == m:
+                        raise Invalid(f"class {y} has no machine")
+
+    def check(self) -> None:
+        if not self.rescales:
+            self.find_unsafe(0, 0, self.largest)
+        full, current = self.sides_of([self.capacity]), -1
+        pairs = ((group, n, v) for group, members in enumerate(self.members) for n, v in members)
+        for group, n, v in progress("pairs", pairs, sum(map(len, self.members))):
+            if group != current:
+                current, known = group, {0: self.largest + 1}  # no class passes to the empty choice
+                may_come = (1 << self.threshold(self.sides[group], full)) - 1
+            try:
+                self.close(group, known, v, may_come)
+            except Invalid as failure:
+                raise Invalid(f"pair {n}: {failure}") from None
+
+
+NO_TARGETS: dict[int, int] = {}
+
+
+def runs_of(bits: int) -> list[tuple[int, int]]:
+    """The start and the stop of each run of ones."""
+    digits, runs, stop = bin(bits)[:1:-1] + "0", [], 0
+    while (start := digits.find("1", stop)) >= 0:
+        stop = digits.find("0", start)
+        runs.append((start, stop))
+    return runs
 
 
 def check_map(file: Json) -> str:
-    game = Map(file)
-    for n, pair in enumerate(game.pairs):
-        at(f"pair {n}", game.close_rescaling if game.rescales else game.close_fixed, *pair)
+    Map(file).check()
     return algorithm_claim(file)
 
 
@@ -1173,7 +1415,7 @@ class Cases(Rules):
                 row = case.rows[whole(index, "a row", 0, len(case.rows) - 1)]
                 weight = rational(text, "a weight")
                 need(weight > 0, "a weight is not positive")
-                left = [a + weight * c for a, c in zip_longest(left, row.left, fillvalue=0)]
+                left = [a + weight * c for a, c in itertools.zip_longest(left, row.left, fillvalue=0)]
                 right, strict = right + weight * row.right, strict or row.strict
             need(all(a >= 0 for a in left), "the multipliers leave a negative coefficient")
             need(signs(right, case.interval) <= ({-1, 0} if strict else {-1}), "the multipliers give no contradiction")
@@ -1511,7 +1753,7 @@ def check_lessons(file: Json) -> str:
         lines = [at(f"start {i}", check_start, start, start, fast, lessons) for i, start in enumerate(starts)]
         count = f"all {len(starts)} starts hold" if len(starts) > 1 else "1 start holds"
         claim = "\n".join([f"{count}: {claim}", *lines])
-    for i, lesson in enumerate(lessons):
+    for i, lesson in enumerate(progress("lessons", lessons, len(lessons))):
         at(f"lesson {i}", check_lesson, lesson, lessons)
     return claim
 
@@ -1830,14 +2072,20 @@ FORMATS: dict[str, Callable[[Json], str]] = {
     "stretchproof-formula": check_formula, "stretchproof-class-map": check_class_map,
     "stretchproof-lessons": check_lessons}
 NEWEST = {"stretchproof-cases": 2, "stretchproof-formula": 2, "stretchproof-lessons": 2}  # the others have version 1
-PART = 1 << 18  # bytes that are unpacked at once
+LONG_LISTS = {"stretchproof-adversary": "nodes", "stretchproof-map": "pairs"}  # these are read with `entries`
+PART = 1 << 16  # bytes that are unpacked at once
+# Two or more lines, each with a node or a pair and then a comma. Such lines are JSON, and within all limits.
+STRING, INDEX = '"[ ,/0-9]*"', "(?:null|0|[1-9][0-9]{0,8})"
+NODE = rf'\{{"job": ?{STRING}, ?"next": ?\[{INDEX}(?:, ?{INDEX})*\](?:, ?"hint": ?{STRING})?\}}'
+RUN = re.compile(rf"(?: *(?:{NODE}|\[{STRING}, ?{STRING}\]),\n){{2,}}")
 USAGE = """Usage: check.py FILE
 
 Checks a stretchproof certificate or a DOT proof, which may be packed with gzip or xz. The file - is standard input.
 Exit status: 0 valid, 1 invalid, 2 bad input."""
 
 
-def without_duplicates(items: list[tuple[str, Json]]) -> dict[str, Json]:
+def as_object(items: list[tuple[str, Json]]) -> dict[str, Json]:
+    need(all(type(value) is not Run for _, value in items), "a key is missing", BadInput)
     need(len(dict(items)) == len(items), "a key occurs twice in one object", BadInput)
     return dict(items)
 
@@ -1847,41 +2095,94 @@ def json_number(kind: Callable[[str], Any], text: str) -> Any:
     return kind(text)
 
 
-def need_plain_json(value: Json, depth: int = 1) -> None:
-    if isinstance(value, str):
+def settle(value: Json, long_list: Json, depth: int = 1) -> None:
+    """Check the strings and the nesting, and parse the Runs that stand anywhere but in the long list."""
+    if type(value) is str:
         value.encode()  # fails for half of a surrogate pair, and for bytes that were not UTF-8
-    elif isinstance(value, (list, dict)):
+    elif type(value) in (list, dict):
         limited(depth, "the nesting of the JSON", 1, 64)
-        for part in [*value, *value.values()] if isinstance(value, dict) else value:
-            need_plain_json(part, depth + 1)
+        if type(value) is list and value is not long_list and Run in map(type, value):
+            value[:] = entries(value[:], "reading")
+        for part in [*value, *value.values()] if type(value) is dict else value:
+            settle(part, long_list, depth + 1)
 
 
-def xz_parts(data: bytes) -> Iterator[bytes]:
-    """Unpack streams that follow each other. Only padding, which is zeros in fours, may stand between or after them."""
-    while data:
+def read_json(parts: Iterable[str]) -> Json:
+    """Parse the text, but leave the runs of plain lines in it for later.
+
+    The parser sees "NaN," in the place of a run. No string goes on past the end of a line, so that is a value and a
+    comma, like the run. It is refused unless it stands in a list, where the run would be JSON too. A NaN of the file's
+    own finds no run left, or leaves none for a later one.
+    """
+    runs, rest = [], []
+    for part in parts:
+        start, stop = part.find("\n") + 1, part.rfind("\n") + 1
+        if RUN.fullmatch(part, start, stop):
+            runs.append(Run(part[start:stop], part.count("\n") - 1))
+            part = part[:start] + "NaN," + "\n" * runs[-1].length + part[stop:]
+        rest.append(part)
+    runs.reverse()
+
+    def next_run(_: str) -> Run:
+        need(runs, "NaN and Infinity are not JSON", BadInput)
+        return runs.pop()
+
+    file = json.loads("".join(rest), object_pairs_hook=as_object, parse_constant=next_run,
+                      parse_int=partial(json_number, int), parse_float=partial(json_number, Decimal))
+    settle(file, file.get(LONG_LISTS.get(str(file.get("format")))))
+    return file
+
+
+def unpacked(source: io.BufferedReader) -> Iterator[bytes]:
+    """The bytes of a file, in parts. Only padding, which is zeros in fours, may stand between or after xz streams."""
+    head = source.read(6)
+    if not head.startswith((b"\x1f\x8b", b"\xfd7zXZ\0")):
+        yield head
+        yield from iter(partial(source.read, PART), b"")
+        return
+    data = head + source.read()
+    limited(len(data), "the size of the file", 0, 1 << 32)
+    if data[0] == 0x1f:
+        yield from iter(partial(gzip.open(io.BytesIO(data)).read, PART), b"")
+        return
+    packed = io.BytesIO(data)
+    while packed.tell() < len(data):
         stream = lzma.LZMADecompressor(lzma.FORMAT_XZ)
-        yield stream.decompress(data, PART)
         while not stream.eof:
-            need(not stream.needs_input, "the xz data is cut short", BadInput)
-            yield stream.decompress(b"", PART)
-        data = stream.unused_data.lstrip(b"\0")
-        need((len(stream.unused_data) - len(data)) % 4 == 0, "the xz data is damaged", BadInput)
+            more = packed.read(PART) if stream.needs_input else b""
+            need(more or not stream.needs_input, "the xz data is cut short", BadInput)
+            yield stream.decompress(more, PART)
+        end = packed.tell() - len(stream.unused_data)
+        after = re.compile(b"[^\0]|\\Z").search(data, end)
+        need(after and (packed.seek(after.start()) - end) % 4 == 0, "the xz data is damaged", BadInput)
 
 
-def check(data: bytes) -> str:
+def text_parts(source: io.BufferedReader) -> Iterator[str]:
+    """The text of a file, in parts, with plain line ends."""
+    parts = unpacked(source)
+    head = b""
+    while len(head) < 4 and (part := next(parts, None)) is not None:
+        head += part
+    encoding = ("utf-16" if head[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-16-be" if head[:1] == b"\0"
+                else "utf-16-le" if head[1:2] == b"\0" else "utf-8-sig")
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("surrogateescape"), True)
+    yield decoder.decode(head)
+    size = len(head)
+    for block in progress("reading blocks of 64 KiB", parts):
+        size = limited(size + len(block), "the size of the unpacked file", 0, 1 << 32)
+        yield decoder.decode(block)
+    yield decoder.decode(b"", True)
+
+
+def check(source: io.BufferedReader) -> str:
     """What the certificate proves."""
-    if data.startswith((b"\x1f\x8b", b"\xfd7zXZ\0")):
-        data = gzip.decompress(data) if data[0] == 0x1f else b"".join(xz_parts(data))
-    encoding = ("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-16-be" if data[:1] == b"\0"
-                else "utf-16-le" if data[1:2] == b"\0" else "utf-8-sig")
-    text = re.sub("\r\n?", "\n", data.decode(encoding, "surrogateescape"))
-    if not text.lstrip().startswith("{"):
-        graph = read_dot(text)
+    parts, start = text_parts(source), [""]
+    while not start[-1].strip() and (part := next(parts, None)) is not None:
+        start.append(part)
+    if not start[-1].lstrip().startswith("{"):
+        graph = read_dot("".join([*start, *parts]))
         return check_boehm_simon(graph) if graph.settings else check_load_tree(graph)
-    file = json.loads(text, object_pairs_hook=without_duplicates,
-                      parse_int=partial(json_number, int), parse_float=partial(json_number, Decimal),
-                      parse_constant=lambda name: need(False, f"{name} is not JSON", BadInput))
-    need_plain_json(file)
+    file = read_json(itertools.chain(start, parts))
     name = str(file.get("format"))
     need(name != "stretchproof-outline", "an outline needs a search to unfold; run "
          "`stretchproof export X.outline --format json --out X.json`, and check that file", BadInput)
@@ -1895,7 +2196,7 @@ def verdict(path: str) -> tuple[int, str]:
     """The exit status and the message for a file, or for standard input if the path is "-"."""
     try:
         with open(0 if path == "-" else path, "rb") as source:
-            return 0, f"Valid: {check(source.read())}."
+            return 0, f"Valid: {check(source)}."
     except Invalid as failure:
         return 1, f"Invalid: {failure}."
     except (BadInput, OSError, ValueError, ArithmeticError, RecursionError, MemoryError,
@@ -1918,6 +2219,7 @@ def main() -> int:
         except KeyboardInterrupt:
             return 130
     status, message = results[-1]
+    print(WIPE * sys.stderr.isatty(), end="", file=sys.stderr, flush=True)
     # Only a claim may have several lines, since the other messages can quote the file.
     print(re.sub("[^ -~]" if status else "[^ -~\n]", "?", message), file=sys.stderr if status == 2 else sys.stdout)
     return status

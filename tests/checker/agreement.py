@@ -31,10 +31,12 @@ a1.json lower --speed 8/5 --ratio 4/3 --grid 15
 a2.json lower --speeds 1,1,2 --ratio 4/3 --grid 6 --small
 a3.json lower --speed 2 --model online --ratio 3/2 --grid 4 --small
 a4.json lower --speed 5/4 --ratio 5/4 --grid 8 --small
+a6.json lower --speeds 1,1,sqrt(2) --ratio 27/20 --grid 25
 b1 bound --speed sqrt(3) --grid 12
 b2 bound --speed sqrt(2) --model online --grid 4
 m1.json upper --speed 8/5 --ratio 7/5 --grid 20
 m2.json upper --speeds 1,1,2 --ratio 3/2 --grid 7
+m4.json upper --speeds 1,2,2 --model known-sum --ratio 3/2 --grid 8
 m3.json upper --speed 2 --model online --ratio 7/4 --grid 4
 c1.json certify --algorithm {examples}/one-threshold.rules --speed sqrt(2)
 c2.json certify --algorithm {examples}/one-threshold.rules --speed 5/4..3
@@ -260,6 +262,11 @@ def alter_bytes(data: bytes, rng: random.Random) -> bytes:
     return data[:n] + rng.choice([b"", *SCRAPS]) + data[n + rng.randrange(2):]
 
 
+def in_lines(file: Any) -> str:
+    """JSON with a line for each node or pair, which check.py reads in a way of its own."""
+    return json.dumps(file).replace("}, {", "},\n{").replace("], [", "],\n[")
+
+
 def alter(kind: str, text: str, rng: random.Random) -> bytes:
     dice = rng.random()
     if dice < 0.04:
@@ -275,7 +282,7 @@ def alter(kind: str, text: str, rng: random.Random) -> bytes:
     if dice < 0.07:
         return text.replace("{", '{"model": "online", ', 1).encode()
     (alter_claim if dice < 0.5 else alter_part)(file, rng)
-    return json.dumps(file).encode()
+    return in_lines(file).encode()
 
 
 def known_cases() -> list[tuple[int, str]]:
@@ -298,6 +305,15 @@ def known_cases() -> list[tuple[int, str]]:
                            "modes": [{"name": "a", "rules": [{"if": [], "machine": 1, "next": None}]}],
                            "pieces": [{"lemmas": [], "proof": [[[8, "1"], [9, "1"]]]}]})
 
+    def beside_map(text: str) -> str:
+        return changed("map-v1.json", '"grid"', f'"other": {text}, "grid"')
+
+    def with_hints(hint: Any, grid: Any = 14) -> str:
+        file = json.loads(changed("adversary-hints-v1.json"))
+        file["nodes"][5]["hint"] = hint
+        return in_lines(file | {"hint_grid": grid})
+
+    lines = "\n" + '["1", "2"],\n' * 100
     hint = '6 [heur="3",optimal="%s"]'
     return [(0, changed("map-v1.json", "7/5", "0+\\t\\t      7/5")), (1, changed("map-v1.json", "7/5", "0+\\r7/5")),
             (1, changed("map-v1.json", "7/5", "7/5\\n")), (0, changed("map-v1.json", "7/5", "7/5+2^1.0-2")),
@@ -306,6 +322,11 @@ def known_cases() -> list[tuple[int, str]]:
             (2, changed("lessons-range-v1.json", '"(8s+5)/(5s+5)"', '"2+s^9"')),
             (0, changed("cases-v1.json", '"max(', '"0+\\t\\t      max(')),
             (0, all_on_slow("s1+s2")), (0, all_on_slow("max(s1,2s2)^2")), (0, all_on_slow("1+s2^30", "1")),
+            (0, beside_map(f"[{lines}0]")), (2, beside_map(f"[{lines}]")), (2, beside_map(f"[{lines}NaN]")),
+            (2, beside_map(f"[NaN,{lines}0]")), (2, beside_map(f'"{lines}"')), (2, beside_map(f'{lines}"more": 0')),
+            *((2, beside_map(f'{" " * n}{lines[:277]}"more": 0')) for n in range(0, 300, 10)),
+            (0, beside_map("[" * 62 + lines + "0" + "]" * 62)), (2, beside_map("[" * 63 + lines + "0" + "]" * 63)),
+            (0, with_hints("")), (0, with_hints("1 x")), (0, with_hints(None)), (0, with_hints("99999 0 0 0", 7)),
             (0, scaled("1", "1")), (0, scaled("sqrt(2)", "1")), (0, scaled("sqrt(2)", "sqrt(3)-1")),
             (1, scaled("sqrt(3)", "1")), (2, changed("boehm-simon.dot", "strict digraph", "strictdigraph")),
             (0, changed("boehm-simon.dot", "6 -> 7 [next=3]", hint % "{3},{1,1}")),
@@ -397,6 +418,7 @@ def main() -> int:
     options = parser.parse_args()
     program, failures = options.program.resolve(), []
     sys.setrecursionlimit(5000)
+    check.PART = 300  # so that small files come in many parts, as large ones do
 
     with tempfile.TemporaryDirectory() as name:
         path = Path(name) / "certificate"
