@@ -37,6 +37,8 @@ struct BenchRow {
 
     /// Whether each of our verdicts is the expected one, and the other solver, if it answered, agrees.
     bool correct() const;
+    /// The other's time over ours, if it answered.
+    std::optional<double> ratio() const;
 };
 
 struct BenchResult {
@@ -44,6 +46,9 @@ struct BenchResult {
     std::string vector_instructions;  ///< those that the search uses on this processor
     std::vector<BenchRow> rows{};
     std::string stopped{};  ///< if not empty, why the last instances have no row
+
+    /// The geometric mean of the rows' ratios, if any has one.
+    std::optional<double> mean_ratio() const;
 };
 
 struct BenchOptions {

@@ -44,6 +44,11 @@ struct CertifyResult {
     struct Example {
         Number speed, ratio;
         Witness witness;
+
+        /// Whether a job found no rule before the ratio was exceeded.
+        bool finds_no_rule() const {
+            return !witness.online.complete && witness.online.makespan <= ratio * witness.online.optimum.value_or(1);
+        }
     };
     /// An interval of speeds with one answer.
     struct Part {

@@ -13,14 +13,14 @@
 #include <string>
 #include <vector>
 
-#include "request.hpp"
+#include "stretchproof/request.hpp"
 
 namespace stretchproof::python {
 
 struct Message {
     /// "place", "progress" and "notice" wait for an answer. The last is "result", or the class of an exception.
     std::string kind;
-    std::string text;                  ///< JSON, the lines of "place", or the exception's message
+    std::string text;                  ///< JSON, the lines of "place", or a sentence
     std::vector<std::string> files{};  ///< the certificates, which the JSON names by their index
 };
 

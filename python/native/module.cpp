@@ -13,9 +13,14 @@ namespace py = pybind11;
 
 std::unique_ptr<Call> start_call(const std::string& command, const py::dict& arguments) {
     Request::Values values;
-    for (const auto& [name, words] : arguments) {
-        std::vector<std::string>& texts = values[name.cast<std::string>()];
-        for (const py::handle word : words) texts.push_back(word.cast<std::string>());
+    for (const auto& [name, given] : arguments) {
+        Request::Value& value = values[name.cast<std::string>()];
+        if (py::isinstance<py::list>(given)) {
+            auto& texts = value.emplace<std::vector<std::string>>();
+            for (const py::handle word : given) texts.push_back(word.cast<std::string>());
+        } else {
+            value = given.cast<std::string>();
+        }
     }
     return std::make_unique<Call>(command, std::move(values));
 }

@@ -24,7 +24,7 @@ def _wrong_type(name: str, wanted: str, value: object) -> TypeError:
     return TypeError(f"{name} must be {wanted}, not {type(value).__name__}")
 
 
-def _number(name: str, value: object) -> str:
+def number_text(name: str, value: object) -> str:
     if isinstance(value, (str, Decimal, Surd)):
         return str(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -37,20 +37,27 @@ def _number(name: str, value: object) -> str:
     return str(above) if below == 1 else f"{above}/{below}"
 
 
-def _numbers(name: str, value: object) -> list[str]:
+def _numbers(name: str, value: object) -> str | list[str]:
     if isinstance(value, str):
-        return value.split(",")
+        return value
     if isinstance(value, (bytes, Mapping)) or not isinstance(value, Iterable):
         raise _wrong_type(name, "a list of numbers", value)
-    return [_number(name, element) for element in value]
+    return [number_text(name, element) for element in value]
 
 
 def _range(name: str, value: object) -> str:
     if not isinstance(value, tuple):
-        return _number(name, value)
+        return number_text(name, value)
     if len(value) != 2:
         raise InputError(f"{name}: a range is a pair (start, end), but this tuple has {len(value)} elements")
-    return f"{_number(name, value[0])}..{'inf' if value[1] in (None, math.inf) else _number(name, value[1])}"
+    start, end = value
+    return f"{number_text(name, start)}..{'inf' if end in (None, math.inf) else number_text(name, end)}"
+
+
+def list_text(name: str, value: object) -> str:
+    """With commas, for a list whose elements may be formulas."""
+    texts = _numbers(name, value)
+    return texts if isinstance(texts, str) else ",".join(texts)
 
 
 def ranges_text(name: str, value: object) -> str:
@@ -61,7 +68,7 @@ def ranges_text(name: str, value: object) -> str:
 def _seconds(name: str, value: object) -> str:
     if isinstance(value, float):  # no verdict depends on a time
         return "1e9" if value == math.inf else str(value)
-    return _number(name, value)
+    return number_text(name, value)
 
 
 def _word(name: str, value: object) -> str:
@@ -84,26 +91,33 @@ _KEYWORDS: list[tuple[Callable[[str, object], Union[str, list[str]]], str]] = [
     (_range, "speed"),
     (ranges_text, "close_up"),
     (_seconds, "time_limit time_per_speed checkpoint_every run_limit"),
-    (_word, "model method format decimal only algorithm function formula_text speed_terms"),
+    (_word, "model method format decimal only algorithm function formula_text set"),
     (path_text, "path out out_parts checkpoint program against suite"),
 ]
 _CONVERTERS = {name: convert for convert, names in _KEYWORDS for name in names.split()}
-_SWITCHES = set("exact polish small lower best trace formula formulas full progress".split())
+_SWITCHES = set("exact no_polish small lower best trace formula formulas progress".split())
 
 
-def encode(arguments: Mapping[str, object]) -> dict[str, list[bytes]]:
-    """Leaves out what is None, and a switch that is off. A keyword that is not listed above is one number."""
-    encoded: dict[str, list[bytes]] = {}
+def _bytes(text: str) -> bytes:
+    return text.encode(errors="surrogateescape")
+
+
+def encode(arguments: Mapping[str, object]) -> dict[str, bytes | list[bytes]]:
+    """The program's options for these keywords, without what is None or switched off.
+
+    A keyword that is not listed above is one number.
+    """
+    encoded: dict[str, bytes | list[bytes]] = {}
     for name, value in arguments.items():
+        option = "--" + name.replace("_", "-")
         if name in _SWITCHES:
             if value:
-                encoded[name] = [b""]
+                encoded[option] = b""
         elif name in ("algorithm", "certificate") and isinstance(value, bytes):
-            encoded[name] = [value]
+            encoded[option] = value
         elif value is not None:
-            texts = _CONVERTERS.get(name, _number)(name, value)
-            words = texts if isinstance(texts, list) else [texts]
-            encoded[name] = [word.encode(errors="surrogateescape") for word in words]
+            texts = _CONVERTERS.get(name, number_text)(name, value)
+            encoded[option] = _bytes(texts) if isinstance(texts, str) else list(map(_bytes, texts))
     return encoded
 
 

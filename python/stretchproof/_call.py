@@ -6,17 +6,21 @@ whatever they raise cancels the work on its way out.
 """
 from __future__ import annotations
 
+import json
 import time
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Callable, Optional
+from typing import TYPE_CHECKING, Any, Callable, Optional
 
 from . import _native
 from ._arguments import encode
-from ._records import decode, decode_number
+from ._records import Beside, read_number, reader
 from ._wording import with_keywords
 from .errors import InputError, InternalError, Notice, Stopped, TooLarge
+
+if TYPE_CHECKING:
+    from ._folder import Folder
 
 _ERRORS = {error.__name__: error for error in (InputError, TooLarge, Stopped, InternalError, MemoryError)}
 
@@ -53,14 +57,22 @@ class _Reporter:
             self._due = time.monotonic() + 1
 
 
-def run(command: str, arguments: Mapping[str, object], place: Placer | None = None,
-        builders: Mapping[str, Callable[..., Any]] | None = None) -> Any:
-    """Calls `command` of python/native/commands.cpp, and returns its result."""
+def run(command: str, arguments: Mapping[str, object], result: str = "Any", place: Placer | None = None,
+        news: str | None = None, folder: Folder | None = None) -> Any:
+    """Calls `command` of python/native/commands.cpp.
+
+    `result` is the annotation of what it returns, and `news` that of its progress, if that differs. `folder` holds the
+    certificates that do not come with the message.
+    """
     from .certificates import Certificate  # that module calls this one
 
-    def read(text: bytes, files: list[bytes]) -> Any:
-        return decode(text, {"Certificate": lambda index, path: Certificate(files[index], path or None),
-                             **(builders or {})})
+    def read(annotation: str, text: bytes, files: list[bytes]) -> Any:
+        def certificate(index: int | None, path: str | None) -> Certificate | None:
+            if index is not None:
+                return Certificate(files[index], path or None)
+            return folder.certificate(path) if folder and path else None
+
+        return reader(annotation)(json.loads(text), Beside(certificate, folder))
 
     reporter = _Reporter(arguments.get("progress"))
     call = _native.Call(command, encode({**arguments, "progress": arguments.get("progress") is not None}))
@@ -72,17 +84,16 @@ def run(command: str, arguments: Mapping[str, object], place: Placer | None = No
                 continue
             kind, text, files = message
             if kind == "place" and place:
-                call.answer(place(list(map(decode_number, text.splitlines()))))
+                call.answer(place(list(map(read_number, text.decode().split()))))
                 continue
             if kind in _ERRORS:
                 raise _ERRORS[kind](with_keywords(text.decode(errors="replace")))
-            value = read(text, files)
             if kind == "result":
-                return value
+                return read(result, text, files)
             if kind == "notice":
-                warnings.warn(Notice(with_keywords(value.strip())), stacklevel=3)
+                warnings.warn(Notice(with_keywords(text.decode(errors="replace").strip())), stacklevel=3)
             if kind == "progress":
-                reporter.report(value)
+                reporter.report(read(news or result, text, files))
             call.answer(-1)
     finally:
         call.close()

@@ -1,29 +1,98 @@
-"""Builds Python objects from the JSON of the extension module, whose other half is python/native/reply.cpp."""
+"""Builds the result classes from the library's JSON forms, which src/commands/result_json.cpp writes.
+
+A field takes the key of its own name, and its annotation says how to read that.
+"""
 from __future__ import annotations
 
-import json
+import dataclasses
+import re
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, Callable
+from typing import Any, Callable, ClassVar, Union
 
 from . import _pictures
-from .surd import Surd
+from .surd import Number, Surd
+
+_NUMBER = re.compile(r"\(?(?:(?P<a>-?\d+)(?=[-+/]|$))?(?:(?P<sign>[-+]?)(?:(?P<b>\d+)\*)?sqrt\((?P<d>\d+)\))?\)?"
+                     r"(?:/(?P<below>[1-9]\d*))?")
 
 
-def _fraction(text: str) -> Fraction:
-    above, _, below = text.partition("/")
-    return Fraction(int(Decimal(above)), int(Decimal(below or 1)))  # int() alone refuses a long text
+@lru_cache(maxsize=4096)  # a user's function gets the same few loads again and again
+def read_number(text: str) -> Number | None:
+    """A number as the library writes it. None for any other text."""
+    found = _NUMBER.fullmatch(text)
+    if not found:
+        return None
+    a, b, below = (int(Decimal(digits)) for digits in  # int() alone refuses a long text
+                   (found["a"] or 0, (found["sign"] or "") + (found["b"] or "1"), found["below"] or 1))
+    return Surd(Fraction(a, below), Fraction(b, below), int(found["d"])) if found["d"] else Fraction(a, below)
 
 
-_BUILDERS: dict[str, Callable[..., Any]] = {"Fraction": _fraction, "Surd": Surd}
+@dataclasses.dataclass
+class Beside:
+    """What comes beside the JSON."""
+
+    certificate: Callable[[int | None, str | None], Any]  #: from its index in the message, and its path
+    folder: object
+
+
+Reader = Callable[[Any, Beside], Any]
+#: By annotation. Any other that is not a list is plain JSON.
+READERS: dict[str, Reader] = {
+    "Number": lambda text, _: read_number(text),
+    "Fraction": lambda text, _: read_number(text),
+    "Certificate": lambda form, beside: beside.certificate(form["certificate_index"], form["certificate"]),
+    "int": lambda value, _: value or 0,
+    "bool": lambda value, _: bool(value),
+    "str": lambda text, _: text or "",
+}
+
+
+@lru_cache(maxsize=None)
+def reader(annotation: str) -> Reader:
+    """A missing key is read as null: None where that is allowed, and otherwise 0, False, "" or []."""
+    if annotation.endswith(" | None"):
+        present = reader(annotation.removesuffix(" | None"))
+        return lambda value, beside: None if value is None else present(value, beside)
+    if annotation.startswith("list["):
+        element = reader(annotation[len("list["):-1])
+        return lambda values, beside: [element(value, beside) for value in values or []]
+    return READERS.get(annotation, lambda value, _: value)
+
+
+Key = Union[str, Callable[[dict[str, Any]], Any]]
+
+
+def whole(form: dict[str, Any]) -> Any:
+    """For a field whose keys stand among those of its owner."""
+    return form
+
+
+def indices(key: str) -> Key:
+    """JSON numbers the machines from 1."""
+    return lambda form: [machine - 1 for machine in form.get(key, [])]
 
 
 class Record:
-    """A class that the extension module can ask for by its name."""
+    """A dataclass that is read from a JSON object."""
+
+    #: For the fields that differ from their key: that key, or a function of the object.
+    _keys: ClassVar[dict[str, Key]] = {}
 
     def __init_subclass__(cls) -> None:
-        _BUILDERS.setdefault(cls.__name__, cls)
+        READERS.setdefault(cls.__name__, cls._read)
+
+    @classmethod
+    def _read(cls, form: Any, beside: Beside) -> Any:
+        def value(name: str, annotation: str) -> Any:
+            if name.endswith("certificate"):
+                return beside.certificate(form.get(name + "_index"), form.get(name))
+            key = cls._keys.get(name, name)
+            return reader(annotation)(key(form) if callable(key) else form.get(key), beside)
+
+        return cls(**{name: beside.folder if name == "folder" else value(name, annotation)
+                      for name, annotation in cls.__annotations__.items()})
 
 
 class Result(Record):
@@ -35,18 +104,3 @@ class Result(Record):
 
     def _repr_svg_(self) -> str:
         return self.svg()
-
-
-def decode(text: bytes, builders: dict[str, Callable[..., Any]]) -> Any:
-    """`builders` serve the types that depend on the call, and go before the classes of the same name."""
-    def build(fields: dict[str, Any]) -> Any:
-        kind = fields.pop("type")
-        return (builders.get(kind) or _BUILDERS[kind])(**fields)
-
-    return json.loads(text.decode(errors="surrogateescape"), object_hook=build)
-
-
-@lru_cache(maxsize=4096)
-def decode_number(line: bytes) -> Any:
-    """A load or a size for a user's function: a fraction as it is written, or else JSON."""
-    return decode(line, {}) if line.startswith(b"{") else _fraction(line.decode())

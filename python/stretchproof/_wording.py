@@ -9,7 +9,8 @@ _OPTION = re.compile(r"""
     (?<!\w)'[^']*' | "[^"]*"                                         # the user's own text
     | `(?P<command>[a-z]+)\ --(?P<switch>[a-z]+)`
     | (?<![^\s(])--(?P<name>[a-z]+(?:-[a-z]+)*)(?![\w/-]|\.\w)
-      (?:\ (?P<value>N|NAME|\d+|all|comma|point|plain|pcmax|bpplib|orlib|swf)\b|(?P<colon>:))?
+      (?:\ (?P<value>N|NAME|\d+|all|comma|point|plain|pcmax|bpplib|orlib|swf)\b
+        |(?P<bare>(?=:|\ must\b|\ takes\b|\ is\ required|\ ')))?
 """, re.VERBOSE)
 
 
@@ -19,8 +20,10 @@ def _reword(found: re.Match[str]) -> str:
     if not found["name"]:
         return found[0]
     name, value = found["name"].replace("-", "_"), found["value"] or ""
-    if found["colon"]:
-        return name + ":"
+    if found["bare"] is not None:
+        return name
+    if name.startswith("no_"):
+        return f"{name.removeprefix('no_')}=False"
     if name in _SWITCHES:
         return f"{name}=True {value}".rstrip()
     return f'{name}="{value}"' if value.isalpha() and value not in _PLACEHOLDERS else f"{name}={value}"

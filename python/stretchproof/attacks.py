@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from typing import cast
 
 from ._algorithms import Algorithm, with_algorithm
-from ._arguments import NumberLike, Numbers, Seconds, refuse
+from ._arguments import NumberLike, Numbers, Seconds, number_text
 from ._call import OnProgress, run
-from ._records import Result
-from .errors import InputError
-from .schedules import Witness
+from ._records import Result, whole
+from .schedules import Witness, witness_in
 from .surd import Number
 from .values import Problem, listed
 
@@ -26,6 +25,7 @@ class Attack(Result):
     unplaced: Witness | None  #: a shortest sequence with a job to which no rule applies
     states: int
     stopped: str  #: if not empty, why the sequences are only the worst so far
+    _keys = {"problem": whole, "worst": witness_in}
 
     @property
     def jobs(self) -> list[Number]:
@@ -63,8 +63,5 @@ def attack(algorithm: Algorithm, *, speed: NumberLike | None = None, speeds: Num
     one that the algorithm claims, and replaces a rule file's r.
     """
     arguments, place = with_algorithm({**locals()})
-    if (grid is None) == (eps is None):
-        raise InputError("give either grid=G for multiples of 1/G, or eps=E for powers of 1+E")
-    if grid is not None:
-        refuse(arguments, "sizes jobs jobs_per_size", "goes with eps=, not with grid=")
-    return cast(Attack, run("attack", {**arguments, "jobs": None if jobs is None else [jobs]}, place))
+    arguments["jobs"] = None if jobs is None else number_text("jobs", jobs)  # elsewhere it is a list
+    return cast(Attack, run("attack", arguments, "Attack", place))

@@ -41,6 +41,7 @@ class Benchmark(Result):
     threads: list[int]
     rows: list[BenchRow]
     stopped: str  #: if not empty, why the last instances have no row
+    _keys = {"rows": "instances"}
 
     def __str__(self) -> str:
         lines = [f"{row.name}: " + ", ".join(f"{run.seconds:.2f} s" for run in row.runs) for row in self.rows]
@@ -58,8 +59,8 @@ def bench(program: Path = "stretchproof", *, full: bool = False, only: str | Non
     `only` chooses among all instances by parts of their names, separated by commas. docs/commands/bench.md has the
     other options.
     """
-    arguments = {**locals(), "full": full or only is not None}
+    arguments = {**locals(), "full": None, "set": "full" if full else None}
     found = shutil.which(path_text("program", program))
     if found is None:
         raise InputError(f"the program {os.fspath(program)!r} was not found; give its path")
-    return cast(Benchmark, run("bench", {**arguments, "program": os.path.abspath(found)}))
+    return cast(Benchmark, run("bench", {**arguments, "program": os.path.abspath(found)}, "Benchmark"))

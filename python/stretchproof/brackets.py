@@ -4,12 +4,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, cast, overload
 
-from ._arguments import NumberLike, Numbers, Path, Range, Ranges, Seconds, refuse
+from ._arguments import NumberLike, Numbers, Path, Range, Ranges, Seconds
 from ._call import OnProgress, run
 from ._pictures import Picture
-from ._records import Record, Result
+from ._records import Record, Result, whole
 from .certificates import Certificate
-from .errors import InputError
 from .ranges import RangeResult, run_in_folder
 from .surd import Number
 from .values import Formula, Problem
@@ -50,6 +49,8 @@ class Bracket(Result):
     published: Published
     message: str  #: the two claims as sentences
     stopped: str  #: if not empty, why the bracket is not as narrow as was asked
+    _keys = {"problem": whole, "lower_grid": lambda form: form.get("lower_grid") or None,
+             "upper_grid": lambda form: form.get("upper_grid") or None}
 
     @property
     def exact(self) -> bool:
@@ -100,22 +101,13 @@ def bound(*, speed: NumberLike | Range | None = None, speeds: Numbers | None = N
     `exact` finds the optimal ratio itself, for two machines with known optimum. `speed` may then be a range, as a pair
     or as "A..B", which gives a RangeResult; each range in `close_up` gets a panel in its plot.
     """
-    arguments = {**locals()}
-    if exact:
-        refuse({**arguments, "polish": None if polish else False}, "eps grid polish",
-               "is for grids, and exact=True has none")
+    arguments = {**locals(), "polish": None, "no_polish": not polish}
     if isinstance(speed, tuple) or isinstance(speed, str) and ".." in speed:
-        if not exact:
-            raise InputError("a range of speeds needs exact=True; sweep() brackets single speeds of a range")
-        refuse(arguments, "speeds machines", "and speed= exclude each other")
-        return cast(RangeResult, run_in_folder("exact_range", arguments))
-    refuse(arguments, "close_up", "is for a range of speeds")
-    if grid is not None:
-        refuse(arguments, "eps", "and grid= exclude each other")
-    return cast(Bracket, run("bound", arguments))
+        return cast(RangeResult, run_in_folder("exact_range", arguments, "RangeResult"))
+    return cast(Bracket, run("bound", arguments, "Bracket"))
 
 
 def published(*, speed: NumberLike | None = None, speeds: Numbers | None = None, machines: int | None = None,
               model: str = "known-opt") -> Published:
     """The bounds from the literature, with their sources. No search uses them."""
-    return cast(Published, run("published", {**locals()}))
+    return cast(Published, run("published", {**locals()}, "Published"))

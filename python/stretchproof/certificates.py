@@ -3,14 +3,14 @@ from __future__ import annotations
 
 import json
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, cast
 
 from . import _pictures
 from ._arguments import NumberLike, Path, Seconds
 from ._call import OnProgress, run
-from ._records import Record, Result
+from ._records import Beside, Record, Result, indices
 from .errors import InputError, Stopped
 from .values import Formula, Interval, Ratio
 
@@ -44,6 +44,12 @@ class Node(Record):
     packing: list[int] = field(default_factory=list)
     sand: list[Formula] = field(default_factory=list)
     job_at_full: Formula | None = None
+    _keys = {"packing": indices("packing")}
+
+    @classmethod
+    def _read(cls, form: Any, beside: Beside) -> Any:
+        node = super()._read(form, beside)
+        return replace(node, job=Formula(form["formula"])) if form.get("formula") else node
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,8 @@ class Verification(Result):
     bound: str  #: as in Claim
     ratio: Ratio | None  #: if valid
     message: str  #: what is proved, or where the proof fails
+    _keys = {"valid": lambda form: form["verdict"] == "valid", "ratio": "ratio_value",
+             "message": lambda form: form.get("claim") or form["reason"]}
 
     def __bool__(self) -> bool:
         return self.valid
@@ -86,7 +94,7 @@ class Certificate:
     @staticmethod
     def load(path: Path) -> Certificate:
         """Reads a file, which may be packed with gzip or xz. This does not check the proof."""
-        return cast(Certificate, run("load", {"path": path}))
+        return cast(Certificate, run("load", {"path": path}, "Certificate"))
 
     @property
     def data(self) -> bytes:
@@ -99,15 +107,15 @@ class Certificate:
 
     def claim(self) -> Claim:
         """The side, the machines, the model and the ratio, as the file states them."""
-        return cast(Claim, run("claim", {"certificate": self.data}))
+        return cast(Claim, run("claim", {"certificate": self.data}, "Claim"))
 
     def nodes(self) -> list[Node]:
         """The strategy of an adversary or of a formula certificate. Node 0 is the empty schedule."""
-        return cast("list[Node]", run("nodes", {"certificate": self.data}))
+        return cast("list[Node]", run("nodes", {"certificate": self.data}, "list[Node]"))
 
     def pairs(self) -> list[MapPair]:
         """The pairs of a map. Pair 0 is the empty schedule."""
-        return cast("list[MapPair]", run("pairs", {"certificate": self.data}))
+        return cast("list[MapPair]", run("pairs", {"certificate": self.data}, "list[MapPair]"))
 
     def structure(self) -> dict[str, Any]:
         """For every kind: the file's own keys (docs/formats/), or for DOT its vertices and edges."""
@@ -151,4 +159,4 @@ def verify(certificate: Certificate | Path, *, threads: int | None = None, time_
 
     A wrong proof gives a result that is not `valid`. What is no certificate at all raises InputError.
     """
-    return cast(Verification, run("verify", {**locals(), **certificate_arguments(certificate)}))
+    return cast(Verification, run("verify", {**locals(), **certificate_arguments(certificate)}, "Verification"))

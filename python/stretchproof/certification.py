@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import cast
 
 from ._algorithms import Written, written
-from ._arguments import NumberLike, Numbers, Path, Range, Seconds, encode
+from ._arguments import NumberLike, Numbers, Path, Range, Seconds, list_text
 from ._call import OnProgress, run
-from ._records import Record, Result
+from ._records import Record, Result, whole
 from .certificates import Certificate
-from .schedules import Witness
+from .schedules import Witness, witness_in
 from .values import Interval, Ratio, listed
 
 
@@ -24,6 +24,7 @@ class Part(Record):
     attained: bool | None  #: whether a list reaches that ratio; None if that is not known
     certificate: Certificate | None  #: of the claim or of `upper`; it has passed the checker
     example: Witness | None  #: a counterexample, or a list within 1/1000 of `lower`
+    _keys = {"speeds": whole, "lower": "lower_value", "upper": "upper_value", "example": witness_in}
 
     def _line(self, has_claim: bool) -> str:
         if self.verdict == "refuted":
@@ -47,6 +48,7 @@ class Certification(Result):
     parts: list[Part]  #: they tile the speeds, in ascending order
     thresholds_moved: bool  #: by ratio=
     stopped: str  #: why some parts are unknown
+    _keys = {"claim": "ratio_value", "parts": "ranges"}
 
     @property
     def certified(self) -> bool:
@@ -110,5 +112,5 @@ def certify(algorithm: Written, *, speed: NumberLike | Range | None = None, spee
     """
     arguments: dict[str, object] = {**locals(), "algorithm": written(algorithm)}
     if speed is not None and speeds is not None:
-        arguments.update(speeds=None, speed_terms=b",".join(encode({"speeds": speeds})["speeds"]).decode())
-    return cast(Certification, run("certify", arguments))
+        arguments["speeds"] = list_text("speeds", speeds)
+    return cast(Certification, run("certify", arguments, "Certification"))

@@ -37,6 +37,7 @@ class ClassMap(Result):
     evaluated_maps: int
     maps: str  #: how many there are, as "180" or "about 2.5e28"
     paper_classes: str
+    _keys = {"message": "claim"}
 
     def __str__(self) -> str:
         return self.message
@@ -51,4 +52,4 @@ def maps(*, speed: NumberLike | None = None, speeds: Numbers | None = None, mach
     A job is relevant within `window` powers of the largest, and there are at most `jobs_per_size` of a size; both are
     the paper's by default. `method` is "pruned", "every" or "game".
     """
-    return cast(ClassMap, run("maps", {**locals()}))
+    return cast(ClassMap, run("maps", {**locals()}, "ClassMap"))

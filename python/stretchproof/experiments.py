@@ -37,6 +37,7 @@ class RuleUse(Record):
     label: str
     instances: int
     jobs: int
+    _keys = {"label": "rule"}
 
 
 @dataclass(frozen=True)
@@ -82,4 +83,4 @@ def experiment(algorithm: Path = "safe-set", *, speed: NumberLike | Range | None
     The defaults are those of the safe-set algorithm's paper. Sizes are uniform in 1..largest, by default up to 50 times
     the number of jobs. `ratio` replaces the rule file's r. The folder `out` gets the table and the plot.
     """
-    return cast(Experiment, run("experiment", {**locals(), "algorithm": written(algorithm)}))
+    return cast(Experiment, run("experiment", {**locals(), "algorithm": written(algorithm)}, "Experiment"))

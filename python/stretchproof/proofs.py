@@ -6,9 +6,8 @@ from typing import cast
 
 from ._arguments import NumberLike, Numbers, Path, Seconds
 from ._call import OnProgress, run
-from ._records import Result
+from ._records import Result, whole
 from .certificates import Certificate, certificate_arguments
-from .errors import InputError
 from .surd import Number
 from .values import Problem, listed
 
@@ -32,6 +31,7 @@ class Proof(Result):
     check_seconds: float
     resumed: bool  #: from the checkpoint
     saved: bool  #: to the checkpoint
+    _keys = {"problem": whole}
 
     @property
     def proved(self) -> bool:
@@ -55,14 +55,6 @@ class Proof(Result):
         return self.certificate._repr_svg_() if self.certificate else super().svg()
 
 
-def _prove(arguments: dict[str, object]) -> Proof:
-    if arguments["checkpoint_every"] is not None and arguments["checkpoint"] is None:
-        raise InputError("checkpoint_every= needs checkpoint=")
-    if arguments["grid"] is None:
-        raise InputError("grid is required")
-    return cast(Proof, run("prove", arguments))
-
-
 def lower(*, ratio: NumberLike, grid: int, speed: NumberLike | None = None, speeds: Numbers | None = None,
           machines: int | None = None, model: str = "known-opt", opening: Numbers | None = None, small: bool = False,
           checkpoint: Path | None = None, checkpoint_every: Seconds = None, threads: int | None = None,
@@ -72,7 +64,7 @@ def lower(*, ratio: NumberLike, grid: int, speed: NumberLike | None = None, spee
     The adversary starts with the sizes in `opening`. With `small` it looks for a small tree, which is slower. The
     search is saved in `checkpoint` every 60 seconds or `checkpoint_every`, and resumes from there.
     """
-    return _prove({**locals(), "lower": True})
+    return cast(Proof, run("prove", {**locals(), "lower": True}, "Proof"))
 
 
 def upper(*, ratio: NumberLike, grid: int, speed: NumberLike | None = None, speeds: Numbers | None = None,
@@ -83,7 +75,7 @@ def upper(*, ratio: NumberLike, grid: int, speed: NumberLike | None = None, spee
 
     The certificate is that algorithm, so schedule() and attack() take it. Checkpoints work as in lower().
     """
-    return _prove({**locals()})
+    return cast(Proof, run("prove", {**locals()}, "Proof"))
 
 
 @dataclass(frozen=True)
@@ -115,4 +107,4 @@ def polish(certificate: Certificate | Path, *, formula: bool = False, variations
 
     It also tries 8 other small trees, or as many as `variations` says.
     """
-    return cast(Polished, run("polish", {**locals(), **certificate_arguments(certificate)}))
+    return cast(Polished, run("polish", {**locals(), **certificate_arguments(certificate)}, "Polished"))

@@ -3,13 +3,12 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
-from functools import partial
-from typing import Any, Callable, cast
+from typing import Any, cast
 
-from ._arguments import NumberLike, Path, Ranges, Seconds, ranges_text, refuse
+from ._arguments import NumberLike, Path, Ranges, Seconds, ranges_text
 from ._call import OnProgress, run
 from ._folder import Folder
-from ._records import Record, Result
+from ._records import Record, Result, whole
 from .certificates import Certificate
 from .surd import Number
 from .values import Formula, Interval
@@ -25,6 +24,7 @@ class Piece(Record):
     exact: bool  #: whether they agree, and so are the optimal ratio
     lower_certificate: Certificate = field(repr=False)
     upper_certificate: Certificate = field(repr=False)
+    _keys = {"speeds": whole}
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,7 @@ class Segment(Record):
     speeds: Interval
     ratio: Formula
     certificate: Certificate = field(repr=False)
+    _keys = {"speeds": whole}
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,7 @@ class Sweep(Result):
     stopped: str  #: why not all is finished
     plot: str = field(repr=False)
     folder: os.PathLike[str] = field(repr=False, compare=False)
+    _keys = {"speeds": "results"}
 
     def __str__(self) -> str:
         lines = [speed._brief() for speed in self.speeds]
@@ -101,13 +103,10 @@ class Sweep(Result):
         return self.plot
 
 
-def run_in_folder(command: str, arguments: dict[str, Any]) -> Any:
+def run_in_folder(command: str, arguments: dict[str, Any], result: str, news: str | None = None) -> Any:
     """Runs a call that keeps its results in the folder `out`."""
     folder = Folder(arguments["out"])
-    builders: dict[str, Callable[..., Any]] = {"SavedCertificate": folder.certificate,
-                                               "RangeResult": partial(RangeResult, folder=folder),
-                                               "Sweep": partial(Sweep, folder=folder)}
-    return run(command, {**arguments, "out": folder}, builders=builders)
+    return run(command, {**arguments, "out": folder}, result, news=news, folder=folder)
 
 
 def sweep(speed: Ranges, *, step: NumberLike | None = None, model: str = "known-opt", eps: NumberLike | None = None,
@@ -122,6 +121,4 @@ def sweep(speed: Ranges, *, step: NumberLike | None = None, model: str = "known-
     and certificates, and a later call goes on from it.
     """
     arguments = {**locals(), "speed": ranges_text("speed", speed)}
-    if grid is not None:
-        refuse(arguments, "eps", "and grid= exclude each other")
-    return cast(Sweep, run_in_folder("sweep", arguments))
+    return cast(Sweep, run_in_folder("sweep", arguments, "Sweep", "SweptSpeed"))

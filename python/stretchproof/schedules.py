@@ -4,13 +4,13 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, cast
 
 from ._algorithms import Algorithm, with_algorithm
 from ._arguments import NumberLike, Numbers, Path, Seconds, refuse
 from ._call import OnProgress, run
 from ._pictures import Picture
-from ._records import Record, Result
+from ._records import Record, Result, indices, whole
 from .surd import Number
 from .values import Problem, listed
 
@@ -21,6 +21,7 @@ class Packing(Result):
 
     makespan: Number
     machines: list[int]  #: by job
+    _keys = {"makespan": "optimum", "machines": indices("packing")}
 
     def __str__(self) -> str:
         return f"The optimum is {self.makespan}, with the jobs on machines {listed(self.machines)}."
@@ -52,6 +53,7 @@ class Schedule(Result):
     worst_prefix: Prefix | None  #: in the online model
     optimum_lower: Number | None  #: what is proved of an optimum that is out of reach
     optimum_upper: Number | None
+    _keys = {"problem": whole, "machines": indices("machines")}
 
     def __str__(self) -> str:
         text = f"On {self.problem}, the makespan is {self.makespan}."
@@ -77,6 +79,7 @@ class Witness(Result):
 
     online: Schedule
     offline: Packing
+    _keys = {"offline": whole}
 
     @property
     def jobs(self) -> list[Number]:
@@ -102,6 +105,11 @@ class Witness(Result):
         return picture.svg()
 
 
+def witness_in(form: dict[str, Any]) -> Any:
+    """For a witness whose keys, if there is one, stand among those of its owner."""
+    return form if "online" in form else None
+
+
 def schedule(algorithm: Algorithm, jobs: Iterable[NumberLike] | Path, *, speed: NumberLike | None = None,
              speeds: Numbers | None = None, machines: int | None = None, model: str | None = None,
              ratio: NumberLike | None = None, opt: NumberLike | None = None, trace: bool = False,
@@ -121,13 +129,13 @@ def schedule(algorithm: Algorithm, jobs: Iterable[NumberLike] | Path, *, speed: 
     if place:
         refuse(arguments, "ratio", "replaces the r of a rule file, and a function has none")
     if isinstance(jobs, (str, os.PathLike)):
-        return cast(Schedule, run("schedule_file", {**arguments, "jobs": None, "path": jobs}, place))
+        return cast(Schedule, run("schedule_file", {**arguments, "jobs": None, "path": jobs}, "Schedule", place))
     refuse(arguments, "total format instance column decimal", "is for jobs that are read from a file")
-    return cast(Schedule, run("schedule", arguments, place))
+    return cast(Schedule, run("schedule", arguments, "Schedule", place))
 
 
 def optimum(jobs: Iterable[NumberLike], *, speed: NumberLike | None = None, speeds: Numbers | None = None,
             machines: int | None = None, time_limit: Seconds = None, memory_limit: NumberLike | None = None,
             progress: OnProgress = None) -> Packing:
     """The offline optimum of these sizes, exactly. It raises TooLarge where that is out of reach."""
-    return cast(Packing, run("optimum", {**locals()}))
+    return cast(Packing, run("optimum", {**locals()}, "Packing"))

@@ -8,16 +8,16 @@ from typing import Union, cast
 
 from ._arguments import NumberLike
 from ._call import run
-from ._records import Record
+from ._records import READERS, Record, read_number
 from .surd import Number
 
 
 def number(value: NumberLike) -> Number:
     """The exact value of an expression such as "1.6" or "(5+sqrt(241))/12"."""
-    return cast(Number, run("number", {"value": value}))
+    return cast(Number, run("number", {"value": value}, "Number"))
 
 
-class Formula(str, Record):
+class Formula(str):
     """An expression in the fastest speed s, such as "(12s+10)/(9s+7)". It is a string that can be evaluated."""
 
     def __new__(cls, text: str) -> Formula:
@@ -28,11 +28,17 @@ class Formula(str, Record):
 
     def at(self, speed: NumberLike) -> Number:
         """The exact value at this speed."""
-        return cast(Number, run("formula", {"formula_text": self, "speed": speed}))
+        return cast(Number, run("formula", {"formula_text": self, "speed": speed}, "Number"))
 
 
 #: A number where a ratio has one value, and otherwise a formula in s.
 Ratio = Union[Number, Formula]
+
+READERS.update({
+    "Formula": lambda text, _: Formula(text),
+    "Ratio": lambda text, _: Formula(text) if (value := read_number(text)) is None else value,
+    "Number | Root": lambda end, beside: read_number(end) if isinstance(end, str) else Root._read(end, beside),
+})
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,7 @@ class Root(Record):
     low: Fraction
     high: Fraction
     decimal: str  #: rounded to 18 places
+    _keys = {"polynomial": "root_of", "low": lambda form: form["between"][0], "high": lambda form: form["between"][1]}
 
     def __float__(self) -> float:
         return float(self.decimal)
@@ -59,6 +66,7 @@ class Interval(Record):
     end: Number | Root | None
     start_open: bool = False
     end_open: bool = False
+    _keys = {"start": "from", "end": "to", "start_open": "from_open", "end_open": "to_open"}
 
     def __str__(self) -> str:
         if self.start == self.end:
@@ -74,6 +82,7 @@ class Problem(Record):
     speeds: list[Number]
     model: str  #: "known-opt", "known-sum" or "online"
     text: str
+    _keys = {"text": "setting"}
 
     def __str__(self) -> str:
         return self.text

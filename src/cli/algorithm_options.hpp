@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <span>
 #include <string>
 
@@ -12,19 +11,9 @@
 namespace stretchproof::cli {
 
 /// --algorithm, --ratio and the problem options.
-Options algorithm_options();
-std::unique_ptr<Algorithm> chosen_algorithm(const Arguments& arguments, const Limits& limits);
-/// --ratio, or else the algorithm's own.
-std::optional<Number> claimed_ratio(const Arguments& arguments, const Algorithm& algorithm);
+Options algorithm_flags();
+std::unique_ptr<Algorithm> chosen_algorithm(const Request& request, const Limits& limits);
 
-/// {"algorithm", "model", "speeds"}.
-Json algorithm_json(const std::string& name, const Problem& problem);
-/// Adds "jobs", "makespan", "optimum", "machines", "rules" and "packing".
-void describe_witness(const Witness& witness, Json& object);
-/// The number's text, or null.
-Json optional_json(const std::optional<Number>& value);
-/// Machine indices as numbers from 1.
-Json machines_json(std::span<const int> machines);
 /// "1/2, 1/4, 6/5".
 std::string listed(std::span<const Number> values, std::string_view separator = ", ");
 /// "2, 2, 1".

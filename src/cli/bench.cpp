@@ -4,33 +4,40 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "bench_report.hpp"
 #include "command.hpp"
 #include "stretchproof/bench.hpp"
-#include "stretchproof/version.hpp"
 
 namespace stretchproof::cli {
 namespace {
 
-BenchOptions bench_options(const Arguments& arguments) {
-    const std::string set = arguments.text("--set", arguments.has("--only") ? "full" : "quick");
-    if (set != "quick" && set != "full" && set != "frontier")
-        throw InputError(fmt::format("--set is {}, not quick, full or frontier", excerpt(set)));
-    BenchOptions options{.program = std::filesystem::read_symlink("/proc/self/exe"),
-                         .other = arguments.text("--against", ""),
-                         .suite = arguments.text_if_given("--suite"),
-                         .full = set == "full",
-                         .only = arguments.text("--only", ""),
-                         .repeats = arguments.integer("--repeat", 1, BenchOptions::most_repeats, 1),
-                         .limits = arguments.limits(),
-                         .frontier = set == "frontier",
-                         .release = arguments.text("--beside", "")};
-    if (arguments.has("--run-limit")) options.seconds_per_run = arguments.positive_rational("--run-limit").to_double();
-    return options;
+double mebibytes(const Measurement& run) { return static_cast<double>(run.peak_bytes) / (1 << 20); }
+
+std::string bench_heading(const std::vector<int>& threads, bool with_other) {
+    std::string text = fmt::format("{:<19} {:<10} {:>9}", "instance", "verdict", "positions");
+    for (const int count : threads) text += fmt::format(" {:>8}", fmt::format("s on {}", count));
+    text += fmt::format(" {:>7} {:>6} {:>8}", "scaling", "MiB", "verify s");
+    if (with_other) text += fmt::format(" {:>8} {:>9} {:>8}", "other s", "other MiB", "ratio");
+    return text;
+}
+
+std::string bench_row(const BenchRow& result, bool with_other) {
+    const Measurement& last = result.runs.back();
+    std::string text = fmt::format("{:<19} {:<10} {:>9}", result.instance.name, last.verdict,
+                                   result.instance.command == "bound" ? "-" : std::to_string(last.positions));
+    for (const Measurement& run : result.runs) text += fmt::format(" {:>8.3f}", run.seconds);
+    text += fmt::format(" {:>6.2f}x {:>6.0f} {:>8}", result.runs.front().seconds / last.seconds, mebibytes(last),
+                        result.verify ? fmt::format("{:.3f}", result.verify->seconds) : "-");
+    if (const std::optional<double> ratio = result.ratio(); ratio && result.other) {
+        text += fmt::format(" {:>8.2f} {:>9.0f} {:>7.1f}x", result.other->seconds, mebibytes(*result.other), *ratio);
+    } else if (with_other) {
+        text += fmt::format(" {:>8} {:>9} {:>8}", result.other ? result.other->verdict : "-", "-", "-");
+    }
+    return result.correct() ? text : text + fmt::format("  <- not every verdict is {}", result.instance.verdict);
 }
 
 Exit run_bench(const Arguments& arguments) {
     BenchOptions options = bench_options(arguments);
+    options.program = std::filesystem::read_symlink("/proc/self/exe");
     if (!arguments.json())
         options.on_progress = [with_other =
                                    !options.other.empty() || !options.release.empty()](const BenchResult& so_far) {
@@ -40,29 +47,18 @@ Exit run_bench(const Arguments& arguments) {
             std::fflush(stdout);
         };
     const BenchResult result = bench(options);
-    Json object = Json::object({{"format", "stretchproof-bench"},
-                                {"version", 1},
-                                {"program", version()},
-                                {"vector", result.vector_instructions},
-                                {"instances", Json::Array()}});
-    for (const BenchRow& row : result.rows) object["instances"].array().push_back(bench_json(row, result.threads));
+    const Json object = ResultJson().of(result);
     if (!result.stopped.empty()) {
-        object["verdict"] = "unknown";
-        object["stopped"] = result.stopped;
         arguments.print(object, fmt::format("The benchmark is incomplete, because {}.", result.stopped));
         return Exit::stopped;
     }
     const auto right = std::ranges::count_if(result.rows, &BenchRow::correct);
-    const bool all_right = right == std::ssize(result.rows);
-    object["verdict"] = all_right ? "correct" : "incorrect";
     std::string text = fmt::format("{} of {} verdicts are as expected. Vector instructions: {}.", right,
                                    result.rows.size(), result.vector_instructions);
-    if (const std::optional<double> mean = mean_ratio(result.rows)) {
-        object["mean_ratio"] = *mean;
+    if (const std::optional<double> mean = result.mean_ratio())
         text += fmt::format("\nThe geometric mean of the ratios is {:.2f}.", *mean);
-    }
     arguments.print(object, text);
-    return all_right ? Exit::holds : Exit::fails;
+    return right == std::ssize(result.rows) ? Exit::holds : Exit::fails;
 }
 
 const Command bench_command(

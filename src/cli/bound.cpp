@@ -26,29 +26,13 @@ void show_bracket(const Bracket& bracket) {
     std::fputs(line.c_str(), stderr);
 }
 
-BracketOptions bracket_options(const Arguments& arguments) {
-    if (arguments.has("--eps") && arguments.has("--grid")) throw InputError("give --eps or --grid, not both");
-    BracketOptions options;
-    if (arguments.has("--eps")) options.eps = arguments.positive_rational("--eps");
-    if (arguments.has("--grid")) options.grid = arguments.grid();
-    options.polish = !arguments.has("--no-polish");
-    options.limits = arguments.limits(options.limits.seconds);
-    return options;
-}
-
-/// Adds one side of the bracket to `object`, and returns its sentences.
 template <class Claim>
-std::string report_side(const std::string& name, const std::optional<Bound>& bound, const BoundFolder::File& file,
-                        const Claim& claim, Json& object) {
+std::string side_text(const std::string& name, const std::optional<Bound>& bound, const BoundFolder::File& file,
+                      const Claim& claim) {
     const std::string& path = file.path;
-    object[name] = bound ? Json(bound->ratio.str()) : Json();
     if (!bound)
         return fmt::format("No {} bound was proved.{}\n", name,
                            access(path.c_str(), F_OK) == 0 ? " The file " + path + " is from an earlier run." : "");
-    object[name + "_grid"] = bound->grid;
-    object[name + "_certificate"] = path;
-    if (file.start) object[name + "_start"] = file.start_path;
-    if (!file.kept.empty()) object[name + "_kept"] = Json::array_of(file.kept);
     const std::string origin =
         file.start == bound->ratio
             ? fmt::format(" (from an earlier run{})", file.start_path == path ? "" : ", in " + file.start_path)
@@ -58,17 +42,11 @@ std::string report_side(const std::string& name, const std::optional<Bound>& bou
 }
 
 Exit run_bound(const Arguments& arguments) {
+    if (asks_for_range(arguments)) return run_exact_range(arguments);
+    BracketOptions options = bracket_options(arguments);
     const bool exact = arguments.has("--exact");
-    const bool range = arguments.text("--speed", "").find("..") != std::string::npos;
-    for (const char* option : {"--eps", "--grid", "--no-polish"})
-        if (exact && arguments.has(option))
-            throw InputError(fmt::format("{} is for grids, and --exact has none", option));
-    if (range && exact) return run_exact_range(arguments);
-    if (range) throw InputError("a range of speeds needs --exact; sweep brackets single speeds of a range");
-    if (arguments.has("--close-up")) throw InputError("--close-up is for --exact on a range of speeds");
     const Problem problem = arguments.problem();
     if (exact) require_exact_problem(problem);
-    BracketOptions options = bracket_options(arguments);
     std::unique_ptr<Ranks> ranks = Ranks::join_if_reached();
     const int rank_count = ranks ? ranks->count() : 1;
     options.ranks = ranks.get();
@@ -92,25 +70,19 @@ Exit run_bound(const Arguments& arguments) {
     if (on_terminal) std::fputs(erase_line, stderr);
     folder.save(result);
     const bool done = result.stopped.empty();
-    Json object = Json::object({{"verdict", done ? "proved" : "unknown"},
-                                {"model", model_name(problem.model)},
-                                {"speeds", Json::array_of(problem.machines.speeds())},
-                                {"ranks", rank_count}});
-    std::string text =
-        report_side("lower", result.lower, folder.lower(), std::bind_front(lower_bound_claim, problem), object);
-    text += report_side("upper", result.upper, folder.upper(), std::bind_front(upper_bound_claim, problem), object);
+    Json object = ResultJson().of(result, problem, &folder);
+    object["ranks"] = rank_count;
     if (exact) object["exact"] = done;
+    std::string text = side_text("lower", result.lower, folder.lower(), std::bind_front(lower_bound_claim, problem)) +
+                       side_text("upper", result.upper, folder.upper(), std::bind_front(upper_bound_claim, problem));
     if (exact && done && result.lower)
         text += fmt::format("So the optimal ratio is {}.\n", with_decimal(result.lower->ratio, Rounding::nearest));
     const PublishedBounds published = published_bounds(problem);
-    object["published"] = published.to_json();
     if (published.lower || published.upper) text += published.text() + "\n";
-    if (!done) {
-        object["stopped"] = result.stopped;
+    if (!done)
         text += fmt::format("{}, because {}.\n",
                             exact ? "The two bounds have not met" : "The bracket is not as narrow as was asked",
                             result.stopped);
-    }
     text.pop_back();
     arguments.print(object, text);
     return done ? Exit::holds : Exit::stopped;

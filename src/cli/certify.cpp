@@ -3,33 +3,89 @@
 #include <algorithm>
 
 #include "algorithm_options.hpp"
-#include "certify_report.hpp"
 #include "stretchproof/certify.hpp"
 
 namespace stretchproof::cli {
 namespace {
 
-CertifyOptions certify_question(const Arguments& arguments) {
-    CertifyOptions options{.claim = arguments.text("--claim", ""),
-                           .best = arguments.has("--best"),
-                           .ratio = arguments.text("--ratio", ""),
-                           .parts_folder = arguments.text_if_given("--out-parts"),
-                           .limits = arguments.limits(CertifyOptions().limits.seconds)};
-    if (arguments.has("--claim") && arguments.has("--best")) throw InputError("give --claim or --best, not both");
-    if (arguments.has("--out")) require_writable(arguments.text("--out"));
-    for (const char* name : {"--ratio", "--claim"})
-        if (arguments.has(name)) with_context(name, [&] { return Formula(arguments.text(name)); });
-    if (arguments.has("--speed") && !arguments.has("--machines")) {
-        options.speed = with_context("--speed", [&] { return SpeedInterval::parse(arguments.text("--speed")); });
-        options.speeds = arguments.text("--speeds", options.speeds);
-    } else {
-        options.machines = arguments.machines();
-    }
-    if (arguments.has("--model")) options.model = parse_model(arguments.text("--model"));
-    return options;
+using Finding = CertifyResult::Part;
+
+std::string example_text(const Finding& finding) {
+    if (!finding.example) return "";
+    const Witness& witness = finding.example->witness;
+    const Number optimum = witness.online.optimum.value_or(1);
+    std::string ending = "the algorithm reaches " + with_decimal(witness.online.makespan, Rounding::down);
+    if (optimum != 1) ending += ", a ratio of " + with_decimal(witness.online.makespan / optimum, Rounding::down);
+    if (finding.verdict == CertifyVerdict::refuted)
+        ending += ", above the ratio " + with_decimal(finding.example->ratio, Rounding::up);
+    if (finding.example->finds_no_rule())
+        ending = fmt::format("no rule applies to job {}", witness.online.machines.size() + 1);
+    return fmt::format("\n  At s = {}, the jobs {} have optimum {} (on machines {}),\n  and {}.\n  Rules applied: {}",
+                       finding.example->speed.str(), listed(witness.jobs), witness.offline.makespan.str(),
+                       listed(witness.offline.machines), ending,
+                       witness.online.rules.empty() ? "none" : joined(witness.online.rules, ", "));
 }
 
-Exit report_stored(const Arguments& arguments, const CertifyResult& result, const CertifyResult::Stored& stored) {
+std::string speeds_text(const SpeedInterval& speeds) {
+    if (speeds.is_point()) return "s = " + speeds.str();
+    if (!speeds.to) return fmt::format("s in {}, from about {} on", speeds.str(), speeds.from.decimal(6));
+    return fmt::format("s in {}, about {} to {}", speeds.str(), speeds.from.decimal(6), speeds.to->decimal(6));
+}
+
+std::string bound_text(const Formula& bound, Rounding rounding) {
+    const std::optional<Number> value = bound.number();
+    return value ? with_decimal(*value, rounding) : bound.str();
+}
+
+std::string bounds_text(const Finding& finding) {
+    if (finding.lower && finding.lower == finding.upper)
+        return fmt::format("the ratio is exactly {}.{}", bound_text(*finding.lower, Rounding::nearest),
+                           finding.attained == Attained::yes ? ""
+                           : finding.attained == Attained::no
+                               ? "\n  It is only approached: no list reaches it."
+                               : "\n  Lists come arbitrarily close to it; whether one reaches it is not decided.");
+    const std::string lower = finding.lower ? "at least " + bound_text(*finding.lower, Rounding::down) : "";
+    if (finding.upper)
+        return fmt::format("the ratio is {}{}certified to be at most {}.", lower, finding.lower ? ", and " : "",
+                           bound_text(*finding.upper, Rounding::up));
+    if (finding.lower) return fmt::format("the ratio is {}. It is not proved that every job finds a rule.", lower);
+    return "no bound was found.";
+}
+
+std::string finding_text(const Finding& finding, bool has_claim) {
+    const std::string speeds = speeds_text(finding.speeds);
+    if (finding.verdict == CertifyVerdict::refuted) return fmt::format("Fails for {}.", speeds);
+    if (finding.verdict == CertifyVerdict::unknown)
+        return fmt::format("Undecided for {}: {}", speeds, bounds_text(finding));
+    return has_claim ? fmt::format("Holds for {}.", speeds) : fmt::format("For {}: {}", speeds, bounds_text(finding));
+}
+
+std::string heading(const CertifyResult& result, CertifyVerdict verdict) {
+    const std::string& name = result.algorithm;
+    if (!result.claim && verdict == CertifyVerdict::refuted)
+        return fmt::format("Refuted: {} does not place every job.", name);
+    if (!result.claim) return fmt::format("The ratio of {} for all real job sizes, on {}:", name, result.setting);
+    const bool usual = result.machines == 2 && result.model == Model::known_opt;
+    return fmt::format("{} {} keeps within the ratio {} for all real job sizes{}.",
+                       verdict == CertifyVerdict::certified ? "Certified:"
+                       : verdict == CertifyVerdict::refuted ? "Refuted: it is false that"
+                                                            : "Unknown: it is not decided whether",
+                       name, *result.claim, usual ? "" : ", on " + result.setting);
+}
+
+std::string findings_text(const CertifyResult& result) {
+    std::string text = heading(result, result.verdict());
+    if (result.thresholds_moved)
+        text += "\nThis is the algorithm with r replaced by --ratio, which moved its thresholds. --claim leaves them.";
+    for (const Finding& finding : result.parts)
+        text += '\n' + finding_text(finding, result.claim.has_value()) + example_text(finding);
+    if (!result.stopped.empty()) text += fmt::format("\nThe search ended because {}.", result.stopped);
+    return text;
+}
+
+/// For an algorithm that was read from a certificate: copies that for --out, and words the result.
+std::string report_stored(const Arguments& arguments, const CertifyResult& result,
+                          const CertifyResult::Stored& stored) {
     const Number claim = Number::parse(result.claim.value());
     std::string text = fmt::format("Certified: on {}, the {} keeps the ratio within {} for all real job sizes.",
                                    result.setting, stored.kind, with_decimal(claim, Rounding::up));
@@ -37,11 +93,7 @@ Exit report_stored(const Arguments& arguments, const CertifyResult& result, cons
         result.worst().certificate.value().save(arguments.text("--out"));
         text += fmt::format("\nWrote {}, a copy of the {}.", output_name(arguments.text("--out")), stored.kind);
     }
-    Json object = algorithm_json(result.algorithm, stored.problem);
-    object["verdict"] = verdict_name(result.verdict());
-    object["ratio"] = claim.str();
-    arguments.print(object, text);
-    return Exit::holds;
+    return text;
 }
 
 /// Writes the certificate for --out, and says which files were written.
@@ -63,15 +115,19 @@ std::string save_certificates(const Arguments& arguments, const std::vector<Cert
 }
 
 Exit run_certify(const Arguments& arguments) {
-    const CertifyResult result = certify(arguments.text("--algorithm"), certify_question(arguments));
-    if (result.stored) return report_stored(arguments, result, *result.stored);
-    const CertifyReport report = report_of(result);
-    arguments.print(report.object, report.text + save_certificates(arguments, result.parts));
-    return report.status;
+    const CertifyOptions options = certify_options(arguments);
+    if (arguments.has("--out")) require_writable(arguments.text("--out"));
+    const CertifyResult result = certify(arguments.text("--algorithm"), options);
+    arguments.print(ResultJson().of(result, options),
+                    result.stored ? report_stored(arguments, result, *result.stored)
+                                  : findings_text(result) + save_certificates(arguments, result.parts));
+    return result.verdict() == CertifyVerdict::certified ? Exit::holds
+           : result.verdict() == CertifyVerdict::refuted ? Exit::fails
+                                                         : Exit::stopped;
 }
 
-Options certify_options() {
-    Options options = algorithm_options();
+Options certify_flags() {
+    Options options = algorithm_flags();
     std::ranges::find(options, "--speed", &Option::name)->help =
         "Two machines of speeds 1 and S; or every S in a range A..B, where B may be inf";
     std::ranges::find(options, "--ratio", &Option::name)->help =
@@ -86,7 +142,7 @@ Options certify_options() {
 
 const Command certify_command({"certify", "Prove or refute an algorithm's ratio for all real job sizes, or find it",
                                "--algorithm safe-set --speed \"(5+sqrt(241))/12..sqrt(3)\" --out theorem-8.json",
-                               certify_options(), run_certify});
+                               certify_flags(), run_certify});
 
 }  // namespace
 }  // namespace stretchproof::cli

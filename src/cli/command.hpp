@@ -3,18 +3,13 @@
 
 #include <cstdio>
 #include <functional>
-#include <map>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <chrono>
 #include "stretchproof/error.hpp"
 #include "stretchproof/files.hpp"
-#include "stretchproof/json.hpp"
-#include "stretchproof/limits.hpp"
-#include "stretchproof/problem.hpp"
+#include "stretchproof/result_json.hpp"
 #include "stretchproof/text.hpp"
 
 namespace stretchproof::cli {
@@ -38,48 +33,10 @@ Options limit_options();    // --threads, --time-limit, --memory-limit
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 
-/// Lets several calls of the library share one time limit.
-class Deadline {
+/// The options as given, with Ctrl-C as the cancel flag, and where the result goes.
+class Arguments : public Request {
   public:
-    explicit Deadline(const Limits& limits) : limits_(limits) {}
-    double elapsed() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
-    /// The limits, with the time that is left.
-    Limits rest() const;
-
-  private:
-    Limits limits_;
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
-
-/// The options as given. Every reader throws InputError that names the option.
-class Arguments {
-  public:
-    using Values = std::map<std::string, std::string, std::less<>>;
-    explicit Arguments(Values values) : values_(std::move(values)) {}
-
-    bool has(std::string_view name) const { return values_.contains(name); }
-    const std::string& text(std::string_view name) const;
-    std::string text(std::string_view name, std::string_view fallback) const;
-    std::optional<std::string> text_if_given(std::string_view name) const;
-    Number number(std::string_view name) const;
-    /// A list with commas.
-    std::vector<Number> numbers(std::string_view name) const;
-    Rational positive_rational(std::string_view name) const;
-    int integer(std::string_view name, int least, int most) const;
-    int integer(std::string_view name, int least, int most, int fallback) const;
-
-    /// For `schedule`: these arguments with its higher limit on machines, and with `count` equal ones if none are
-    /// named.
-    Arguments with_many_machines(std::optional<int> count = std::nullopt) const;
-    /// From --speed, --speeds or --machines, if one is given.
-    std::optional<Machines> machines() const;
-    /// The machines, which must be given, and --model.
-    Problem problem() const;
-    /// --ratio, where `s` is the fastest speed.
-    Number ratio(const Machines& machines) const;
-    int grid() const;
-    /// The limit options, with Ctrl-C as the cancel flag.
-    Limits limits(double default_seconds = 0) const;
+    explicit Arguments(Values values);
 
     bool json() const { return has("--json"); }
     /// Standard output, unless `--out -` has taken that for the file.
@@ -88,10 +45,6 @@ class Arguments {
     void print(const Json& object, std::string_view text) const;
     /// Makes every later attempt to write over an input file an InputError.
     void protect_inputs() const;
-
-  private:
-    Values values_;
-    bool many_machines_ = false;
 };
 
 /// Each command's file defines one of these at namespace scope, which registers it. Every command takes --json.

@@ -1,77 +1,42 @@
 #include <fmt/core.h>
 
-#include <climits>
-
 #include "command.hpp"
 #include "stretchproof/experiment.hpp"
 
 namespace stretchproof::cli {
 namespace {
 
-ExperimentOptions chosen_plan(const Arguments& arguments) {
-    ExperimentOptions plan{.ratio = arguments.text("--ratio", ""),
-                           .folder = arguments.text_if_given("--out"),
-                           .limits = arguments.limits()};
-    if (arguments.has("--speed"))
-        plan.speed = with_context("--speed", [&] { return SpeedInterval::parse(arguments.text("--speed")); });
-    plan.points = arguments.integer("--points", 1, ExperimentOptions::most_instances, plan.points);
-    plan.instances = arguments.integer("--instances", 1, ExperimentOptions::most_instances, plan.instances);
-    plan.least_jobs = arguments.integer("--min-jobs", 1, ExperimentOptions::longest_list, plan.least_jobs);
-    plan.most_jobs = arguments.integer("--max-jobs", 1, ExperimentOptions::longest_list, plan.most_jobs);
-    plan.largest = arguments.integer("--largest", 1, ExperimentOptions::largest_size, plan.largest);
-    plan.seed = arguments.integer("--seed", 0, INT_MAX, 1);
-    return plan;
-}
-
-std::string describe_steps(const ExperimentResult& experiment, Json& object) {
+std::string describe_steps(const ExperimentResult& experiment) {
     std::string text =
         fmt::format("\n\n{:<30}{:>18}{:>18}{:>12}", "instances in which", "here", "Dosa et al.", "difference");
-    Json::Array steps;
     for (const ExperimentResult::StepCount& count : experiment.steps) {
         const double ours = 100.0 * count.ours / experiment.trials,
                      paper = 100.0 * count.paper / ExperimentResult::StepCount::paper_instances;
         text += fmt::format("\n{:<30}{:>10}{:>7.2f}%{:>10}{:>7.2f}%{:>+12.2f}", count.step, count.ours, ours,
                             count.paper, paper, ours - paper);
-        steps.push_back(Json::object({{"step", count.step}, {"count", count.ours}, {"paper", count.paper}}));
     }
-    object["steps"] = std::move(steps);
     return text + "\nThe difference is in percentage points. The paper does not fully specify its generator.";
 }
 
-std::string describe_rules(const ExperimentResult& experiment, Json& object) {
+std::string describe_rules(const ExperimentResult& experiment) {
     std::string text = fmt::format("\n\n{:<30}{:>10}{:>10}", "rule", "instances", "jobs");
-    Json::Array uses;
-    for (const ExperimentResult::RuleUse& use : experiment.rules) {
+    for (const ExperimentResult::RuleUse& use : experiment.rules)
         text += fmt::format("\n{:<30}{:>10}{:>10}", use.label, use.instances, use.jobs);
-        uses.push_back(Json::object({{"rule", use.label}, {"instances", use.instances}, {"jobs", use.jobs}}));
-    }
-    object["rules"] = std::move(uses);
     return text;
 }
 
 Exit run_experiment_command(const Arguments& arguments) {
-    const ExperimentOptions plan = chosen_plan(arguments);
+    const ExperimentOptions plan = experiment_options(arguments);
     const ExperimentResult experiment = stretchproof::experiment(arguments.text("--algorithm", "safe-set"), plan);
-
-    Json object = Json::object({{"algorithm", experiment.algorithm},
-                                {"seed", plan.seed},
-                                {"from", experiment.speeds.front().speed.str()},
-                                {"to", experiment.speeds.back().speed.str()},
-                                {"points", experiment.speeds.size()},
-                                {"instances", experiment.trials},
-                                {"worst_ratio", experiment.worst_ratio.str()},
-                                {"above_claim", experiment.above_claim},
-                                {"unplaced", experiment.unplaced}});
     std::string text = fmt::format(
         "{} on {} random instances of {} to {} jobs, at {} speeds from {} to {} (seed {}).\n"
         "Worst ratio {}. Instances above the claimed ratio: {}; with a job to which no rule applies: {}.",
         experiment.algorithm, experiment.trials, plan.least_jobs, plan.most_jobs, experiment.speeds.size(),
         Number(experiment.speeds.front().speed).decimal(6), Number(experiment.speeds.back().speed).decimal(6),
         plan.seed, experiment.worst_ratio.decimal(6), experiment.above_claim, experiment.unplaced);
-    const std::string by_rule = describe_rules(experiment, object);
-    text += experiment.steps.empty() ? by_rule : describe_steps(experiment, object);
+    text += experiment.steps.empty() ? describe_rules(experiment) : describe_steps(experiment);
     if (plan.folder) text += fmt::format("\nWrote {}.", joined(experiment.files, " and "));
-    arguments.print(object, text);
+    arguments.print(ResultJson().of(experiment, plan), text);
     return experiment.above_claim + experiment.unplaced > 0 ? Exit::fails : Exit::holds;
 }
 

@@ -6,23 +6,15 @@
 namespace stretchproof::cli {
 namespace {
 
-std::string exported(const Arguments& arguments, ExportFormat format) {
-    if (arguments.has("FILE") == arguments.has("--algorithm"))
-        throw InputError("give either a certificate FILE or --algorithm");
-    ExportOptions options{.format = format, .ratio = arguments.text("--ratio", ""), .limits = arguments.limits()};
-    if (arguments.has("--speed")) options.speed = arguments.number("--speed");
-    return arguments.has("FILE") ? export_file(arguments.text("FILE"), options)
-                                 : export_algorithm(arguments.text("--algorithm"), options);
-}
-
 Exit run_export(const Arguments& arguments) {
     const bool to_file = arguments.text("--out", "-") != "-";
-    const ExportFormat format = to_file && !arguments.has("--format")
-                                    ? export_format_of(arguments.text("--out"))
-                                    : parse_export_format(arguments.text("--format", "svg"));
+    const ExportOptions options = export_options(arguments);
     require_writable(arguments.text("--out", "-"));
-    const std::string text = exported(arguments, format);
-    Json object = Json::object({{"format", export_format_name(format)}});
+    if (arguments.has("FILE") == arguments.has("--algorithm"))
+        throw InputError("give either a certificate FILE or --algorithm");
+    const std::string text = arguments.has("FILE") ? export_file(arguments.text("FILE"), options)
+                                                   : export_algorithm(arguments.text("--algorithm"), options);
+    Json object = Json::object({{"format", export_format_name(options.format)}});
     if (to_file) {
         write_file(arguments.text("--out"), text);
         object["file"] = arguments.text("--out");

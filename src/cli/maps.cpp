@@ -1,42 +1,11 @@
 #include <fmt/core.h>
 
-#include <climits>
-
 #include "command.hpp"
 #include "stretchproof/error.hpp"
 #include "stretchproof/maps.hpp"
 
 namespace stretchproof::cli {
 namespace {
-
-MapsOptions read_maps_options(const Arguments& arguments) {
-    MapsOptions options{.method = parse_maps_method(arguments.text("--method", "pruned")),
-                        .limits = arguments.limits()};
-    if (arguments.has("--eps")) options.eps = arguments.positive_rational("--eps");
-    if (arguments.has("--window")) options.window = arguments.integer("--window", 0, 1'000'000);
-    if (arguments.has("--jobs-per-size")) options.jobs_per_size = arguments.integer("--jobs-per-size", 1, INT_MAX);
-    return options;
-}
-
-Json maps_as_json(const MapsResult& result, const Machines& machines, const Rational& eps) {
-    return Json::object({{"value", result.value.str()},
-                         {"ratio", result.ratio.str()},
-                         {"family", result.family},
-                         {"ratio_any_spread", result.ratio_any_spread.str()},
-                         {"claim", result.message},
-                         {"speeds", Json::array_of(machines.speeds())},
-                         {"class_speeds", Json::array_of(result.class_speeds)},
-                         {"eps", eps.str()},
-                         {"window", result.window},
-                         {"jobs_per_size", result.jobs_per_size},
-                         {"paper_window", result.paper_window},
-                         {"paper_jobs_per_size", result.paper_jobs_per_size},
-                         {"classes", result.classes},
-                         {"configurations", result.configurations},
-                         {"maps", result.maps},
-                         {"evaluated_maps", result.evaluated_maps},
-                         {"reached_classes", result.reached_classes}});
-}
 
 std::string maps_as_text(const MapsResult& result, const Machines& machines, const Rational& eps) {
     std::string text =
@@ -56,18 +25,16 @@ std::string maps_as_text(const MapsResult& result, const Machines& machines, con
 }
 
 Exit run_maps(const Arguments& arguments) {
-    Problem problem = arguments.problem();
-    if (!arguments.has("--model")) problem.model = Model::online;
-    const MapsOptions options = read_maps_options(arguments);
+    const Problem problem = arguments.problem(Model::online);
+    const MapsOptions options = maps_options(arguments);
     if (arguments.has("--out")) require_writable(arguments.text("--out"));
     const MapsResult result = maps(problem, options);
     if (arguments.has("--out")) result.certificate.save(arguments.text("--out"));
-    arguments.print(maps_as_json(result, problem.machines, options.eps),
-                    maps_as_text(result, problem.machines, options.eps));
+    arguments.print(ResultJson().of(result, problem, options), maps_as_text(result, problem.machines, options.eps));
     return Exit::holds;
 }
 
-Options maps_options() {
+Options maps_flags() {
     Options options = problem_options();
     for (Option& option : options)
         if (option.name == "--model") option.help = "online, which is the only model here";
@@ -81,7 +48,7 @@ Options maps_options() {
 }
 
 const Command maps_command({"maps", "Find the best algorithm map of Megow and Wiese for a family of instances",
-                            "--machines 2 --eps 1/2 --window 3 --jobs-per-size 2 --out map.json", maps_options(),
+                            "--machines 2 --eps 1/2 --window 3 --jobs-per-size 2 --out map.json", maps_flags(),
                             run_maps});
 
 }  // namespace

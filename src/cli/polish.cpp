@@ -9,29 +9,18 @@ namespace stretchproof::cli {
 namespace {
 
 Exit run_polish(const Arguments& arguments) {
-    const int variations =
-        arguments.integer("--variations", 0, PolishOptions::most_variations, PolishOptions().variations);
+    const PolishOptions options = polish_options(arguments);
     std::error_code ignored;
     const bool in_place = arguments.has("--out") && arguments.text("--out") != "-" &&
                           std::filesystem::equivalent(arguments.text("FILE"), arguments.text("--out"), ignored);
     if (!in_place) arguments.protect_inputs();
     if (arguments.has("--out")) require_writable(arguments.text("--out"));
-    const PolishResult result =
-        polish_file(arguments.text("FILE"), {arguments.has("--formula"), variations, arguments.limits()});
+    const PolishResult result = polish_file(arguments.text("FILE"), options);
     const std::string& stopped = result.stopped;
     std::string text = result.message;
-    Json object = Json::object({{"verdict", stopped.empty() ? "proved" : "unknown"},
-                                {"ratio", result.ratio.str()},
-                                {"given_ratio", result.given_ratio.str()},
-                                {"nodes", result.nodes},
-                                {"trees", result.trees}});
-    if (arguments.has("--formula")) {
-        const CertificateClaim claim = result.certificate.claim();
-        object["formula"] = claim.ratio.str();
-        object["from"] = claim.range.from.str();
-        object["to"] = claim.range.to ? Json(claim.range.to->str()) : Json();
+    Json object = ResultJson().of(result, options);
+    if (options.formula)
         text += fmt::format("\nAt s = {} that is {}.", result.speed.str(), with_decimal(result.ratio, Rounding::down));
-    }
     text += fmt::format("\nThe checked strategy has {} nodes. The given one has {} and forces {}.", result.nodes,
                         result.given_nodes, with_decimal(result.given_ratio, Rounding::down));
     if (arguments.has("--out")) {
@@ -45,10 +34,7 @@ Exit run_polish(const Arguments& arguments) {
         object["certificate"] = arguments.text("--out");
         text += fmt::format("\nCertificate: {}", output_name(arguments.text("--out")));
     }
-    if (!stopped.empty()) {
-        object["stopped"] = stopped;
-        text += fmt::format("\nPolishing ended early, because {}.", stopped);
-    }
+    if (!stopped.empty()) text += fmt::format("\nPolishing ended early, because {}.", stopped);
     arguments.print(object, text);
     return stopped.empty() ? Exit::holds : Exit::stopped;
 }

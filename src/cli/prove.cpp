@@ -37,10 +37,7 @@ std::string game_sentence(bool lower, const Problem& problem, const Number& rati
                        lower ? "upper" : "lower");
 }
 
-/// Adds the traffic to `object`, and returns its sentence.
-std::string report_ranks(int ranks, const Traffic& traffic, Json& object) {
-    object["messages"] = traffic.messages;
-    object["message_bytes"] = traffic.bytes;
+std::string traffic_text(int ranks, const Traffic& traffic) {
     if (traffic.messages == 0) return fmt::format("Of the {} ranks, one searched alone.", ranks);
     return fmt::format("The {} ranks exchanged {} messages with {} bytes.", ranks, traffic.messages, traffic.bytes);
 }
@@ -49,13 +46,7 @@ Exit run_game(const Arguments& arguments, bool lower) {
     const Problem problem = arguments.problem();
     const Number ratio = arguments.ratio(problem.machines);
     const int grid = arguments.grid();
-    ProofOptions options{arguments.limits(), arguments.text("--checkpoint", "")};
-    options.small_tree = arguments.has("--small");
-    if (arguments.has("--opening")) options.opening = arguments.numbers("--opening");
-    if (arguments.has("--checkpoint-every")) {
-        options.checkpoint = arguments.text("--checkpoint");
-        options.checkpoint_seconds = arguments.positive_rational("--checkpoint-every").to_double();
-    }
+    ProofOptions options = proof_options(arguments);
     const std::unique_ptr<Ranks> ranks = Ranks::join_if_reached();
     const bool leads = !ranks || ranks->leads();
     options.ranks = ranks.get();
@@ -64,27 +55,15 @@ Exit run_game(const Arguments& arguments, bool lower) {
     const ProofResult result = (lower ? prove_lower : prove_upper)(problem, ratio, grid, options);
     if (!leads) return Exit::holds;
     const bool proved = result.verdict == Verdict::proved, unknown = result.verdict == Verdict::unknown;
-    Json object = Json::object({{"verdict", verdict_name(result.verdict)},
-                                {"model", model_name(problem.model)},
-                                {"speeds", Json::array_of(problem.machines.speeds())},
-                                {"ratio", ratio.str()},
-                                {"grid", grid},
-                                {"positions", result.positions},
-                                {"search_seconds", result.search_seconds},
-                                {"check_seconds", result.check_seconds},
-                                {"ranks", ranks ? ranks->count() : 1},
-                                {"times_forgotten", result.times_forgotten}});
+    Json object = ResultJson().of(result, lower, problem, ratio, grid, options);
     std::string text = game_sentence(lower, problem, ratio, grid, options.opening, result);
-    if (!options.opening.empty()) object["opening"] = Json::array_of(options.opening);
-    if (arguments.has("--checkpoint")) object["resumed"] = result.resumed;
     if (result.resumed) text += fmt::format("\nResumed the search that was saved in {}.", options.checkpoint);
     if (result.saved && unknown)
         text += fmt::format("\nThe search is saved in {}; the same command resumes it.", options.checkpoint);
     text += fmt::format("\nSearched {} positions in {:.2f} s.", result.positions, result.search_seconds);
-    if (unknown) object["stopped"] = result.stopped;
     if (proved) text += fmt::format(" The certificate passed the checker in {:.2f} s.", result.check_seconds);
     if (result.times_forgotten > 0) text += "\nMemory ran short, so some memos were forgotten and found again.";
-    if (ranks && ranks->count() > 1) text += "\n" + report_ranks(ranks->count(), result.traffic, object);
+    if (ranks && ranks->count() > 1) text += "\n" + traffic_text(ranks->count(), result.traffic);
     if (proved && arguments.has("--out")) {
         result.certificate->save(arguments.text("--out"));
         object["certificate"] = arguments.text("--out");

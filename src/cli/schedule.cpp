@@ -43,28 +43,11 @@ class Placements {
     std::string machines_, rules_;
 };
 
-/// Notices go to standard error at once, and into `notices` for the JSON object.
-JobListOptions job_list_options(const Arguments& arguments, Json::Array& notices) {
-    const std::string mark = arguments.text("--decimal", "");
-    if (arguments.has("--decimal") && mark != "point" && mark != "comma")
-        throw InputError(fmt::format("--decimal must be point or comma, not {}", excerpt(mark)));
-    return {arguments.text("--column", ""),
-            mark.empty()      ? DecimalMark::detect
-            : mark == "point" ? DecimalMark::point
-                              : DecimalMark::comma,
-            arguments.has("--format") ? parse_job_format(arguments.text("--format")) : JobFormat::detect,
-            arguments.text("--instance", ""), [&notices](const std::string& notice) {
-                std::fputs(fmt::format("stretchproof: notice: {}\n", notice).c_str(), stderr);
-                notices.emplace_back(notice);
-            }};
-}
-
 StreamResult place_jobs(const Arguments& arguments, const Algorithm& algorithm, const std::optional<Number>& claim,
                         JobStream& reader, Placements& placements) {
     const bool flush = arguments.text("FILE") == "-" && placements.wants_rules();
-    StreamOptions options{.claim = claim, .rules = placements.wants_rules()};
-    if (arguments.has("--opt")) options.optimum = arguments.number("--opt");
-    if (arguments.has("--total")) options.total = arguments.number("--total");
+    StreamOptions options = stream_options(arguments);
+    options.claim = claim;
     options.placed = [&](const Number& size, int machine, std::string_view rule) {
         placements.add(size, machine, rule);
         if (flush) std::fflush(stdout);
@@ -96,8 +79,8 @@ std::string schedule_text(const Schedule& result, const Placements& placements, 
 }
 
 /// The machines of a P||Cmax file serve unless the options name others.
-Arguments with_machines_of(JobStream& reader, const Arguments& arguments) {
-    Arguments completed = arguments.with_many_machines(reader.machines());
+Request with_machines_of(JobStream& reader, const Arguments& arguments) {
+    Request completed = arguments.with_many_machines(reader.machines());
     if (const std::optional<Machines> used = completed.machines();
         used && reader.machines() && !(used->all_equal() && used->count() == reader.machines()))
         reader.notice(
@@ -105,34 +88,29 @@ Arguments with_machines_of(JobStream& reader, const Arguments& arguments) {
     return completed;
 }
 
-Exit run_schedule(const Arguments& given) {
-    if (given.text("FILE") == "-" && given.text("--algorithm") == "-")
+Exit run_schedule(const Arguments& arguments) {
+    if (arguments.text("FILE") == "-" && arguments.text("--algorithm") == "-")
         throw InputError("the algorithm and the jobs cannot both come from standard input");
-    const Deadline deadline(given.limits());
+    const Deadline deadline(arguments.limits());
     Json::Array notices;
-    const bool interactive =
-        given.text("FILE") == "-" && given.has("--trace") && (given.has("--opt") || given.has("--total"));
-    JobStream reader(given.text("FILE"), job_list_options(given, notices), deadline.rest(), interactive);
-    const Arguments arguments = with_machines_of(reader, given);
-    const std::unique_ptr<Algorithm> algorithm = chosen_algorithm(arguments, deadline.rest());
-    const std::optional<Number> claim = claimed_ratio(arguments, *algorithm);
+    JobListOptions list = job_list_options(arguments);
+    list.on_notice = [&notices](const std::string& notice) {
+        std::fputs(fmt::format("stretchproof: notice: {}\n", notice).c_str(), stderr);
+        notices.emplace_back(notice);
+    };
+    const bool interactive = arguments.text("FILE") == "-" && arguments.has("--trace") &&
+                             (arguments.has("--opt") || arguments.has("--total"));
+    JobStream reader(arguments.text("FILE"), list, deadline.rest(), interactive);
+    const Request completed = with_machines_of(reader, arguments);
+    const std::unique_ptr<Algorithm> algorithm = chosen_algorithm(completed, deadline.rest());
+    const std::optional<Number> claim = arguments.claimed_ratio(*algorithm);
     Placements placements(arguments);
     const StreamResult result = place_jobs(arguments, *algorithm, claim, reader, placements);
 
-    Json object = algorithm_json(algorithm->name(), algorithm->problem());
-    object["loads"] = Json::array_of(result.loads);
-    object["makespan"] = result.makespan.str();
-    object["optimum"] = optional_json(result.optimum);
-    if (result.optimum_lower) object["optimum_lower"] = optional_json(result.optimum_lower);
-    if (result.optimum_upper) object["optimum_upper"] = optional_json(result.optimum_upper);
-    object["ratio"] = optional_json(result.ratio);
+    Json object = ResultJson().of(result, algorithm->problem());
+    object["algorithm"] = algorithm->name();
     if (!notices.empty()) object["notices"] = notices;
-    if (const std::optional<Prefix>& prefix = result.worst_prefix)
-        object["worst_prefix"] = Json::object({{"jobs", prefix->jobs},
-                                               {"makespan", prefix->makespan.str()},
-                                               {"optimum", prefix->optimum.str()},
-                                               {"ratio", prefix->ratio.str()}});
-    object["claimed_ratio"] = optional_json(claim);
+    object["claimed_ratio"] = claim ? Json(claim->str()) : Json();
     object["within_claim"] = result.within_claim ? Json(*result.within_claim) : Json();
     object["unplaced_job"] = result.complete ? Json() : Json(placements.count() + 1);
     placements.print(object, fmt::format("{} on {}: {} job{} placed.\n{}", algorithm->name(),
@@ -147,7 +125,7 @@ const Command schedule_command(
     {"schedule", "Run an algorithm on a list of job sizes, exactly",
      "--algorithm safe-set --speed 1.72 --trace examples/jobs.csv",
      Options{{"FILE", "", "The job list: text, CSV, TSV, JSON or a benchmark file; - is standard input", true}} +
-         algorithm_options() +
+         algorithm_flags() +
          Options{{"--opt", "X", "The offline optimum; without it, it is computed"},
                  {"--total", "X", "The sum of all sizes, for --model known-sum; without it, it is computed"},
                  {"--trace", "", "Show each job's machine and the rule that placed it"},

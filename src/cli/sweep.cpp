@@ -1,27 +1,14 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cstdio>
 
 #include "command.hpp"
-#include "range_options.hpp"
 #include "stretchproof/error.hpp"
 #include "stretchproof/published.hpp"
 #include "stretchproof/sweep.hpp"
 
 namespace stretchproof::cli {
 namespace {
-
-SweepOptions sweep_options(const Arguments& arguments) {
-    if (arguments.has("--eps") && arguments.has("--grid")) throw InputError("give only one of --eps and --grid");
-    SweepOptions options{parse_model(arguments.text("--model", "known-opt"))};
-    if (arguments.has("--eps")) options.eps = arguments.positive_rational("--eps");
-    if (arguments.has("--grid")) options.grid = arguments.grid();
-    if (arguments.has("--time-per-speed"))
-        options.seconds_per_speed = std::max(arguments.positive_rational("--time-per-speed").to_double(), 1e-9);
-    options.formulas = arguments.has("--formulas");
-    return options;
-}
 
 std::string sweep_line(const SweptSpeed& result) {
     const auto ends = [](const auto& bounds) {
@@ -33,50 +20,28 @@ std::string sweep_line(const SweptSpeed& result) {
                        result.stopped.empty() ? "" : fmt::format("   ({})", result.stopped));
 }
 
-Json sweep_entry(const SweptSpeed& result) {
-    return Json::object({{"speed", result.speed().str()},
-                         {"lower", result.lower ? Json(result.lower->ratio.str()) : Json()},
-                         {"upper", result.upper ? Json(result.upper->ratio.str()) : Json()},
-                         {"published", published_bounds(result.problem).to_json()}});
-}
-
 Exit report_sweep(const Arguments& arguments, const SweepResult& result, std::size_t speeds, int ranks) {
     const bool complete = result.stopped.empty();
     const std::string& folder = arguments.text("--out");
-    Json::Array entries;
-    for (const SweptSpeed& speed : result.speeds) entries.push_back(sweep_entry(speed));
-    Json object = Json::object({{"verdict", complete ? "proved" : "unknown"},
-                                {"speeds", speeds},
-                                {"finished", result.finished},
-                                {"reused", result.reused},
-                                {"ranks", ranks},
-                                {"formulas", result.formulas},
-                                {"results", std::move(entries)}});
+    Json object = ResultJson().of(result, speeds);
+    object["ranks"] = ranks;
     std::string text =
         fmt::format("{} of {} speeds are finished, {} of them earlier. See {}/sweep.csv and {}/sweep.svg.",
                     result.finished, speeds, result.reused, folder, folder);
     if (arguments.has("--formulas"))
         text += fmt::format("\n{} checked formulas are listed in {}/formulas.csv.", result.formulas, folder);
-    if (!result.kept.empty()) object["kept"] = Json::array_of(result.kept);
     for (const std::string& file : result.kept)
         text += fmt::format("\nA file that was not confirmed as its speed's certificate is kept as {}.", file);
-    if (!complete) {
-        object["stopped"] = result.stopped;
-        text += fmt::format("\nUnfinished: {}. The same command resumes.", result.stopped);
-    }
+    if (!complete) text += fmt::format("\nUnfinished: {}. The same command resumes.", result.stopped);
     arguments.print(object, text);
     return complete ? Exit::holds : Exit::stopped;
 }
 
 Exit run_sweep(const Arguments& arguments) {
     SweepOptions options = sweep_options(arguments);
-    const std::vector<SpeedRange> ranges = ranges_of(arguments, "--speed");
-    const std::vector<Number> speeds =
-        arguments.has("--step") ? speeds_in(ranges, arguments.positive_rational("--step")) : speeds_in(ranges);
-    options.close_ups = close_ups(arguments);
+    const std::vector<Number> speeds = sweep_speeds(arguments);
     const std::unique_ptr<Ranks> ranks = Ranks::join();
     options.ranks = ranks.get();
-    options.limits = arguments.limits();
     if (!arguments.json())
         options.on_progress = [](const SweptSpeed& result) {
             std::puts(sweep_line(result).c_str());

@@ -6,11 +6,7 @@ namespace {
 
 Exit run_verify(const Arguments& arguments) {
     const Verification result = verify_file(arguments.text("FILE"), arguments.limits());
-    Json object = Json::object(
-        {{"verdict", result.valid ? "valid" : "invalid"}, {"format", result.format}, {"bound", result.bound}});
-    object[result.valid ? "claim" : "reason"] = result.message;
-    if (result.valid) object["ratio"] = result.ratio;
-    arguments.print(object, (result.valid ? "Valid: " : "Invalid: ") + result.message);
+    arguments.print(ResultJson().of(result), (result.valid ? "Valid: " : "Invalid: ") + result.message);
     return result.valid ? Exit::holds : Exit::fails;
 }
 

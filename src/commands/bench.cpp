@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <filesystem>
 
@@ -155,6 +156,21 @@ std::vector<BenchInstance> parse_suite(std::string_view text) {
         suite.push_back(
             with_context(fmt::format("instance {}", suite.size() + 1), [&] { return read_bench_instance(entry); }));
     return suite;
+}
+
+std::optional<double> BenchRow::ratio() const {
+    if (!other || !other->verdict.ends_with("proved")) return std::nullopt;
+    return other->seconds / runs.back().seconds;
+}
+
+std::optional<double> BenchResult::mean_ratio() const {
+    double sum = 0;
+    int count = 0;
+    for (const BenchRow& row : rows) {
+        sum += std::log(row.ratio().value_or(1));
+        count += row.ratio() ? 1 : 0;
+    }
+    return count == 0 ? std::nullopt : std::optional(std::exp(sum / count));
 }
 
 bool BenchRow::correct() const {

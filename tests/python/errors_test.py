@@ -34,8 +34,8 @@ class Errors(InFolder):
 
     def test_no_keyword_is_ignored(self):
         self.expect(sp.InputError, {
-            "eps= and grid=": lambda: sp.bound(speed=2, eps=1, grid=3),
-            "polish= is for grids": lambda: sp.bound(speed=2, exact=True, polish=False),
+            "eps= or grid=": lambda: sp.bound(speed=2, eps=1, grid=3),
+            "polish=False is for grids": lambda: sp.bound(speed=2, exact=True, polish=False),
             "needs exact=True": lambda: sp.bound(speed="1..2"),
             "jobs= goes with eps=": lambda: sp.attack("greedy", speed=2, grid=3, jobs=4),
             "column= is for jobs that are read from a file": lambda: sp.schedule("greedy", [1], speed=2, column=1),
