@@ -29,7 +29,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)  # Depends comes from the libraries that the programs load
 list(JOIN STRETCHPROOF_DEB_RECOMMENDS ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libfmt-dev, libglpk-dev, libgmp-dev, liblzma-dev, libtbb-dev, zlib1g-dev, python3")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libfmt-dev, coinor-libclp-dev, libgmp-dev, liblzma-dev, libtbb-dev, zlib1g-dev, python3")
 include(CPack)
 
 # An instrumented library links only into an instrumented program.

@@ -1,6 +1,6 @@
 # The Debian packages that each script needs, and a function that installs those that are missing. Source this file.
 
-build_packages=(g++ make cmake libboost-dev libgmp-dev libcli11-dev nlohmann-json3-dev libfmt-dev libglpk-dev
+build_packages=(g++ make cmake libboost-dev libgmp-dev libcli11-dev nlohmann-json3-dev libfmt-dev coinor-libclp-dev
     libtbb-dev zlib1g-dev liblzma-dev)
 python_packages=(pybind11-dev) # and python3-dev, unless the interpreter has headers of its own
 test_packages=(doctest-dev python3-dev "${python_packages[@]}" libopenmpi-dev openmpi-bin xz-utils locales

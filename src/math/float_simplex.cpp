@@ -1,90 +1,83 @@
 #include "math/float_simplex.hpp"
 
-#include <glpk.h>
-
+#include <ClpEventHandler.hpp>
+#include <ClpFactorization.hpp>
+#include <ClpSimplex.hpp>
+#include <CoinError.hpp>
 #include <algorithm>
 #include <cmath>
-#include <csetjmp>
+#include <numeric>
 
 #include "base/budget.hpp"
 
 namespace stretchproof {
 namespace {
 
-/// The matrix as GLPK reads it: three arrays that start at index 1.
-struct GlpkTriplets {
-    std::vector<int> rows{0}, columns{0};
-    std::vector<double> values{0};
+/// Clp aborts the process when its arithmetic breaks down on extreme values, and a proposal need not be exact.
+double tamed(double value) { return std::abs(value) > 1e-12 ? std::clamp(value, -1e12, 1e12) : 0; }
+
+class ClpStopper final : public ClpEventHandler {
+  public:
+    explicit ClpStopper(const Budget* budget) : budget_(budget) {}
+    int event(Event which) override {
+        constexpr int stop = 0, go_on = -1;
+        return which == endOfIteration && budget_ != nullptr && budget_->spent() ? stop : go_on;
+    }
+    ClpEventHandler* clone() const override { return new ClpStopper(*this); }
+
+  private:
+    const Budget* budget_;
 };
 
-/// GLPK's arithmetic breaks down on extreme values, and a proposal need not be exact.
-double tamed(double value) { return std::abs(value) > 1e-30 ? std::clamp(value, -1e30, 1e30) : 0; }
-
-void load_glpk(glp_prob* lp, const FloatProgram& program, const GlpkTriplets& matrix, const Basis& start) {
+/// Clp reads the matrix by columns, and minimises.
+void load_clp(ClpSimplex& clp, const FloatProgram& program) {
     const int rows = static_cast<int>(program.rows.size()), columns = static_cast<int>(program.objective.size());
-    glp_set_obj_dir(lp, GLP_MAX);
-    glp_add_rows(lp, rows);
-    glp_add_cols(lp, columns);
-    for (int i = 0; i < rows; ++i) glp_set_row_bnds(lp, i + 1, GLP_UP, 0, tamed(program.rows[i].bound));
-    for (int j = 0; j < columns; ++j) {
-        glp_set_col_bnds(lp, j + 1, GLP_LO, 0, 0);
-        glp_set_obj_coef(lp, j + 1, tamed(program.objective[j]));
+    std::vector<CoinBigIndex> starts(columns + 2);  // by column; shifted by one until the entries are in place
+    for (const FloatProgram::Row& row : program.rows)
+        for (const auto& [column, value] : row.terms) starts[column + 2] += tamed(value) != 0 ? 1 : 0;
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    std::vector<int> row_of(starts.back());
+    std::vector<double> values(starts.back()), bounds, costs;
+    for (int i = 0; i < rows; ++i) {
+        bounds.push_back(tamed(program.rows[i].bound));
+        for (const auto& [column, value] : program.rows[i].terms) {
+            if (tamed(value) == 0) continue;
+            const CoinBigIndex at = starts[column + 1]++;
+            row_of[at] = i;
+            values[at] = tamed(value);
+        }
     }
-    glp_load_matrix(lp, static_cast<int>(matrix.values.size()) - 1, matrix.rows.data(), matrix.columns.data(),
-                    matrix.values.data());
+    for (const double gain : program.objective) costs.push_back(-tamed(gain));
+    clp.loadProblem(columns, rows, starts.data(), row_of.data(), values.data(), nullptr, nullptr, costs.data(), nullptr,
+                    bounds.data());
+}
+
+/// This calls the primal simplex itself: Clp's front end, initialSolve(), would install a handler for SIGINT.
+FloatSolution run_clp(ClpSimplex& clp, const FloatProgram& program, const Budget* budget, const Basis& start) {
+    clp.setLogLevel(-1);
+    load_clp(clp, program);
+    const int rows = clp.numberRows(), columns = clp.numberColumns();
+    const ClpStopper stopper(budget);
+    clp.passInEventHandler(&stopper);
+    clp.scaling(0);
+    clp.setMaximumIterations(2'000 + 50 * rows);  // ends a cycle of degenerate pivots
+    clp.factorization()->setDenseThreshold(0);    // no LAPACK: see cmake/lp.cmake
     for (const int i : start.rows)
-        if (i >= 0 && i < rows) glp_set_row_stat(lp, i + 1, GLP_NU);
+        if (i >= 0 && i < rows) clp.setRowStatus(i, ClpSimplex::atUpperBound);
     for (const int j : start.columns)
-        if (j >= 0 && j < columns) glp_set_col_stat(lp, j + 1, GLP_BS);
-}
+        if (j >= 0 && j < columns) clp.setColumnStatus(j, ClpSimplex::basic);
+    clp.primal();
 
-/// Works in slices of a fixed number of pivots, so that the budget is seen and the path does not depend on the clock.
-bool run_glpk(glp_prob* lp, const Budget* budget) {
-    glp_smcp options;
-    glp_init_smcp(&options);
-    options.msg_lev = GLP_MSG_OFF;
-    options.it_lim = 200;
-    int result = glp_simplex(lp, &options);
-    if (result != 0 && result != GLP_EITLIM) {  // the starting basis is of no use
-        glp_std_basis(lp);
-        result = GLP_EITLIM;
-    }
-    // The cap on slices ends a cycle of degenerate pivots.
-    for (int slices = 10 + glp_get_num_rows(lp) / 4; result == GLP_EITLIM && slices > 0; --slices) {
-        if (budget != nullptr && budget->spent()) return false;
-        result = glp_simplex(lp, &options);
-    }
-    return result == 0 && glp_get_status(lp) == GLP_OPT;
-}
-
-void read_glpk(glp_prob* lp, FloatSolution& solution) {
-    solution.value = glp_get_obj_val(lp);
-    for (int i = 0; i < glp_get_num_rows(lp); ++i) {
-        if (glp_get_row_stat(lp, i + 1) != GLP_BS) solution.basis.rows.push_back(i);
-        if (solution.optimal) solution.dual.push_back(glp_get_row_dual(lp, i + 1));
-    }
-    for (int j = 0; j < glp_get_num_cols(lp); ++j) {
-        if (glp_get_col_stat(lp, j + 1) == GLP_BS) solution.basis.columns.push_back(j);
-        if (solution.optimal) solution.primal.push_back(glp_get_col_prim(lp, j + 1));
-    }
-}
-
-/// After an internal failure GLPK aborts the process unless a hook jumps away. No frame that the jump leaves holds an
-/// object with a destructor. False after such a failure.
-bool call_glpk(const FloatProgram& program, const GlpkTriplets& matrix, const Basis& start, const Budget* budget,
-               FloatSolution& solution) {
-    std::jmp_buf escape;
-    if (setjmp(escape) != 0) return false;
-    glp_error_hook([](void* target) { std::longjmp(*static_cast<std::jmp_buf*>(target), 1); }, &escape);
-    glp_term_hook([](void* /*unused*/, const char* /*text*/) { return 1; }, nullptr);
-    glp_prob* lp = glp_create_prob();
-    load_glpk(lp, program, matrix, start);
-    solution.optimal = run_glpk(lp, budget);
-    read_glpk(lp, solution);
-    glp_delete_prob(lp);
-    glp_term_hook(nullptr, nullptr);
-    glp_error_hook(nullptr, nullptr);
-    return true;
+    FloatSolution solution;
+    for (int i = 0; i < rows; ++i)
+        if (clp.getRowStatus(i) != ClpSimplex::basic) solution.basis.rows.push_back(i);
+    for (int j = 0; j < columns; ++j)
+        if (clp.getColumnStatus(j) == ClpSimplex::basic) solution.basis.columns.push_back(j);
+    solution.optimal = clp.isProvenOptimal();
+    if (!solution.optimal) return solution;
+    solution.value = -clp.objectiveValue();
+    solution.primal.assign(clp.primalColumnSolution(), clp.primalColumnSolution() + columns);
+    return solution;
 }
 
 }  // namespace
@@ -92,20 +85,16 @@ bool call_glpk(const FloatProgram& program, const GlpkTriplets& matrix, const Ba
 FloatSolution solve_in_floats(const FloatProgram& program, const Budget* budget, const Basis& start) {
     FloatSolution solution;
     if (program.rows.empty() || program.objective.empty()) return solution;
-    GlpkTriplets matrix;
-    for (std::size_t i = 0; i < program.rows.size(); ++i) {
-        for (const auto& [column, coefficient] : program.rows[i].terms) {
-            matrix.rows.push_back(static_cast<int>(i) + 1);
-            matrix.columns.push_back(column + 1);
-            matrix.values.push_back(tamed(coefficient));
-        }
+    // An exception can leave the model with pointers to freed memory, so it is then not destroyed.
+    auto* clp = new ClpSimplex;
+    try {
+        solution = run_clp(*clp, program, budget, start);
+        delete clp;
+    } catch (const CoinError&) {
+        solution = {};
     }
-    // GLPK keeps one environment for each thread. One that the embedding program made is left to it.
-    const bool own_environment = glp_init_env() == 0;
-    const bool survived = call_glpk(program, matrix, start, budget, solution);
-    if (own_environment || !survived) glp_free_env();
     if (budget != nullptr) budget->check();
-    return survived ? solution : FloatSolution();
+    return solution;
 }
 
 }  // namespace stretchproof

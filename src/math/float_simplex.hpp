@@ -1,4 +1,4 @@
-// Linear programming in floating point, with GLPK. This is the one file that knows the library. Its answers are
+// Linear programming in floating point, with Clp. This is the one file that knows the library. Its answers are
 // proposals: they may steer a search, and never decide a verdict.
 #pragma once
 
@@ -20,9 +20,9 @@ struct FloatProgram {
 };
 
 struct FloatSolution {
-    bool optimal = false;  ///< if not, the basis is where GLPK ended, or empty, and the other members are not set
+    bool optimal = false;  ///< if not, the basis is where Clp ended, or empty, and the other members are not set
     double value = 0;
-    std::vector<double> primal, dual;
+    std::vector<double> primal;
     Basis basis;
 };
 

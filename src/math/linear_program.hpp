@@ -1,4 +1,4 @@
-// Exact linear programming. GLPK proposes a basis in floating point; exact arithmetic then confirms it, or pivots on
+// Exact linear programming. Clp proposes a basis in floating point; exact arithmetic then confirms it, or pivots on
 // from it until the answer is proved. Any number of threads may solve at once.
 #pragma once
 
