@@ -842,7 +842,7 @@ def volume(levels: Vector) -> int:
 
 
 class Map:
-    """Levels and rooms are packed. A set of classes, or of levels on a line, is an integer with a bit for each."""
+    """Levels and rooms are packed. A set of buckets, or of levels on a line, is an integer with a bit for each."""
 
     def __init__(self, file: Json) -> None:
         model, self.machines = read_model(file), read_machines(file)
@@ -907,12 +907,12 @@ class Map:
                       reverse=True)
 
     def threshold(self, own: Sides, other: Sides) -> int:
-        """The least class with which a pair with the rooms `own` rules out all the rooms `other`.
+        """The least bucket with which a pair with the rooms `own` rules out all the rooms `other`.
 
         Take a side of another room: its entry a, and its line. With w in the place of a, that room sorts to at most an
         own room exactly if its entries can be matched with no smaller ones of the same speed: if some own side has an
         entry of at least w, and a line of that speed that is nowhere smaller. If b is the largest entry of such a
-        side, or else -1, the condition for entry a holds exactly for the classes from a - b on.
+        side, or else -1, the condition for entry a holds exactly for the buckets from a - b on.
         """
         y, guards = 0, self.guards
         watched = guards - (1 << self.packer.shifts[0])  # the guards and the tag
@@ -935,31 +935,31 @@ class Map:
             [tuple(min(ceil(t * s) - 1, capacity) for s, capacity in zip(speeds, self.capacity))])
 
     def find_late(self, i: int, c: int) -> None:
-        """The classes for which machine i, on level c, is not surely in time: between the small and the very large."""
+        """The buckets for which machine i, on level c, is not surely in time: between the small and the very large."""
         gain = self.ratio * self.machines.speeds[i] / self.machines.speeds[-1] - 1
         small, large = max(0, self.on_time[i] - c), self.capacity[-1] + 1
         self.late[i][c] = (1 << (min(large, ceil((c + 1) / gain)) if gain > 0 else large)) - 1 >> small << small
 
-    def harmful_classes(self, v: int, rest: int) -> int:
-        """The classes that may come at the levels v, of volume V - rest, and have no machine that is surely in time
+    def harmful_buckets(self, v: int, rest: int) -> int:
+        """The buckets that may come at the levels v, of volume V - rest, and have no machine that is surely in time
         with no landing on levels in `unsafe`. If the levels are surely safe, none.
 
         This serves a known optimum too, where "surely in time" says that the landings are within the limit. One above
         it is harmless only past the volume V, and if the landing below that is within it, the levels are surely safe.
         """
         packer = self.packer
-        classes: int = (2 << min(rest, self.capacity[-1])) - 1
+        buckets: int = (2 << min(rest, self.capacity[-1])) - 1
         for i in range(packer.m - 1, -1, -1):
             c = v >> packer.shifts[i] & packer.mask
             if max(c, 1) + rest <= self.on_time[i]:
                 return 0
             if self.late[i][c] is None:
                 self.find_late(i, c)
-            unsafe = self.unsafe.get(packer.line(v, i), 0) >> c  # class y lands on bit y + 1, and on bit y unless c = 0
-            classes &= self.late[i][c] | unsafe >> 1 | (unsafe if c else 0) if unsafe else self.late[i][c]
-            if not classes:
+            unsafe = self.unsafe.get(packer.line(v, i), 0) >> c  # bucket y lands on bit y + 1, and on bit y unless c = 0
+            buckets &= self.late[i][c] | unsafe >> 1 | (unsafe if c else 0) if unsafe else self.late[i][c]
+            if not buckets:
                 break
-        return classes
+        return buckets
 
     def find_unsafe(self, v: int, i: int, rest: int) -> None:
         """Decide all levels that agree with v on the machines before i; those have the volume V - rest.
@@ -975,15 +975,15 @@ class Map:
                 self.find_unsafe(v + (c << packer.shifts[i]), i + 1, rest - max(c - 1, 0))
         elif rest >= self.on_time[last]:
             for c in range(top, -1, -1):
-                if self.harmful_classes(v + c, rest - max(c - 1, 0)):
+                if self.harmful_buckets(v + c, rest - max(c - 1, 0)):
                     for k, shift in enumerate(packer.shifts):
                         line = packer.line(v + c, k)
                         self.unsafe[line] = self.unsafe.get(line, 0) | 1 << (v + c >> shift & packer.mask)
 
     def reach(self, own: Sides, known: dict[int, int], v: int, vol: int, i: int, y: int, stop: int) -> int:
-        """The first class from y on that machine i does not take, or `stop`. `known` has the thresholds of choices.
+        """The first bucket from y on that machine i does not take, or `stop`. `known` has the thresholds of choices.
 
-        A landing belongs to two classes, and what holds with the smaller holds with the larger: it is tried once.
+        A landing belongs to two buckets, and what holds with the smaller holds with the larger: it is tried once.
         """
         c, line = v >> self.packer.shifts[i] & self.packer.mask, self.packer.line(v, i)
         targets, others = self.targets.get(line, NO_TARGETS), vol - max(c - 1, 0)
@@ -1006,7 +1006,7 @@ class Map:
         return stop
 
     def close(self, group: int, known: dict[int, int], v: int, may_come: int) -> None:
-        """`may_come` leaves out the classes with which the pair rules out the capacities."""
+        """`may_come` leaves out the buckets with which the pair rules out the capacities."""
         levels, m = self.packer.unpack(v), self.packer.m
         vol = volume(levels)
         if self.rescales:
@@ -1015,18 +1015,18 @@ class Map:
                          for room in self.rooms[target])
                      for target in self.choice_at.get(self.packer.pack(tuple((c + 1) // 2 for c in levels)), ())),
                  "no pair follows when the unit doubles")
-        else:  # a class that is not harmful has a machine on which every landing is harmless and in time
-            runs = runs_of(self.harmful_classes(v, self.largest - vol) & may_come if vol <= self.largest else 0)
+        else:  # a bucket that is not harmful has a machine on which every landing is harmless and in time
+            runs = runs_of(self.harmful_buckets(v, self.largest - vol) & may_come if vol <= self.largest else 0)
         i = m - 1
         for y, stop in runs:
-            refusals = 0  # of the class y. The machines take turns, and each takes as many classes as it can
+            refusals = 0  # of the bucket y. The machines take turns, and each takes as many buckets as it can
             while y < stop:
                 further = self.reach(self.sides[group], known, v, vol, i, y, stop)
                 y, refusals = further, 1 if further > y else refusals + 1
                 if y < stop:
                     i = (i - 1) % m
                     if refusals == m:
-                        raise Invalid(f"class {y} has no machine")
+                        raise Invalid(f"bucket {y} has no machine")
 
     def check(self) -> None:
         if not self.rescales:
@@ -1035,7 +1035,7 @@ class Map:
         pairs = ((group, n, v) for group, members in enumerate(self.members) for n, v in members)
         for group, n, v in progress("pairs", pairs, sum(map(len, self.members))):
             if group != current:
-                current, known = group, {0: self.largest + 1}  # no class passes to the empty choice
+                current, known = group, {0: self.largest + 1}  # no bucket passes to the empty choice
                 may_come = (1 << self.threshold(self.sides[group], full)) - 1
             try:
                 self.close(group, known, v, may_come)
@@ -1565,7 +1565,7 @@ def check_formula(file: Json) -> str:
 
 # ---------------------------------------------------------------------------------------------- docs/formats/lessons.md
 
-class Piece(NamedTuple):
+class Link(NamedTuple):
     machine: int  # from 0
     lesson: int
     swapped: bool
@@ -1575,7 +1575,7 @@ class Piece(NamedTuple):
 class Lesson(NamedTuple):
     marks: int
     rows: list[Vector]  # each says row . (t, u1, u2, z1, ..., zn) <= 0; those of u >= 0 are among them
-    chain: list[Piece]
+    chain: list[Link]
 
 
 def members(bits: int) -> Iterator[int]:
@@ -1624,7 +1624,7 @@ def cut_cone(rays: list[Vector], rows: list[Vector]) -> list[Vector]:
 
 
 def corners(lesson: Lesson) -> list[Vector]:
-    """The extreme rays of the tidy positions in a lesson."""
+    """The extreme rays of the tidy situations in a lesson."""
     n, d = lesson.marks, lesson.marks + 3
     ascending = [tuple(int(k == i or 3 <= i < k) for k in range(d)) for i in range(d)]
     tidy = [(1, -1, -1, *((k == i) + (k == n - i) for k in range(1, n + 1))) for i in range(n // 2 + 1)]
@@ -1656,19 +1656,19 @@ class Lanes:
 
 def check_lesson(lesson: Lesson, lessons: list[Lesson]) -> None:
     n, rays = lesson.marks, corners(lesson)
-    weight = max(sum(map(abs, row)) for piece in lesson.chain for row in lessons[piece.lesson].rows)
+    weight = max(sum(map(abs, row)) for link in lesson.chain for row in lessons[link.lesson].rows)
     lanes = Lanes(len(rays), 2 * weight ** 2 * max(map(max, rays), default=0))
     t, u1, u2, *z = (lanes.pack(ray[k] for ray in rays) for k in range(n + 3))
     z.insert(0, 0)
 
-    def rows_of(piece: Piece) -> dict[int, int]:
-        """The rows v + k * x <= 0 of a piece, as {k: v}. Of those with the same k, the largest v at each ray counts."""
-        p, order = piece.sources, -1 if piece.swapped else 1
+    def rows_of(link: Link) -> dict[int, int]:
+        """The rows v + k * x <= 0 of a link, as {k: v}. Of those with the same k, the largest v at each ray counts."""
+        p, order = link.sources, -1 if link.swapped else 1
         q = [n - source for source in reversed(p)]
-        fixed = [(0, t), *[(-(piece.machine == 0), u1), (-(piece.machine == 1), u2)][::order]]
+        fixed = [(0, t), *[(-(link.machine == 0), u1), (-(link.machine == 1), u2)][::order]]
         operands = [[term] for term in fixed] + [[(0, z[i])] + [(-1, z[j])] * (j > i) for i, j in zip(p[1:], q[1:])]
         found = {-1: z[q[0]]} if q[0] else {}
-        for row in lessons[piece.lesson].rows:
+        for row in lessons[link.lesson].rows:
             sums = [(0, 0)]
             for a, choices in zip(row, operands):
                 if a:
@@ -1684,12 +1684,12 @@ def check_lesson(lesson: Lesson, lessons: list[Lesson]) -> None:
                    for k, v in lower.items() if k < 0 for m, w in upper.items() if m > 0)
 
     before = {-1: z[n]}
-    for i, piece in enumerate(lesson.chain):
-        rows = rows_of(piece)
-        need(lanes.nowhere_positive(rows.get(0, 0)), f"a condition of piece {i} fails")
-        need(in_order(before, rows), f"some jobs are too large for piece {i}, and no earlier piece takes them")
+    for i, link in enumerate(lesson.chain):
+        rows = rows_of(link)
+        need(lanes.nowhere_positive(rows.get(0, 0)), f"a condition of link {i} fails")
+        need(in_order(before, rows), f"some jobs are too large for link {i}, and no earlier link takes them")
         before = rows
-    need(in_order(before, {1: 0}), "some jobs are too small for the last piece")
+    need(in_order(before, {1: 0}), "some jobs are too small for the last link")
 
 
 def read_lessons(file: Json) -> list[Lesson]:
@@ -1702,17 +1702,17 @@ def read_lessons(file: Json) -> list[Lesson]:
         need(min(left[2:]) >= 0, "a mark has a negative coefficient")
         return -c, *left
 
-    def read_piece(piece: Json, n: int) -> Piece:
-        after = whole(get(piece, "lesson", int), "'lesson'", 0, len(marks) - 1)
-        p = [whole(i, "'sources'", 0, n) for i in sized(piece.get("sources"), "'sources'", marks[after] + 1)]
+    def read_link(link: Json, n: int) -> Link:
+        after = whole(get(link, "lesson", int), "'lesson'", 0, len(marks) - 1)
+        p = [whole(i, "'sources'", 0, n) for i in sized(link.get("sources"), "'sources'", marks[after] + 1)]
         need(p[0] == 0 and p == sorted(p), "'sources' must ascend from 0")
-        return Piece(whole(piece.get("machine"), "'machine'", 1, 2) - 1, after, get(piece, "swapped", bool), p)
+        return Link(whole(link.get("machine"), "'machine'", 1, 2) - 1, after, get(link, "swapped", bool), p)
 
     def read_lesson(lesson: Json, n: int) -> Lesson:
-        rows, pieces = listed(lesson, "rows", 256), listed(lesson, "chain", 256)
-        need(pieces, "the chain is empty")
+        rows, links = listed(lesson, "rows", 256), listed(lesson, "chain", 256)
+        need(links, "the chain is empty")
         return Lesson(n, [(0, -1, 0) + (0,) * n, (0, 0, -1) + (0,) * n, *(read_row(row, n) for row in rows)],
-                      [read_piece(piece, n) for piece in pieces])
+                      [read_link(link, n) for link in links])
 
     lessons = listed(file, "lessons", 100_000)
     marks = [at(f"lesson {i}", read_marks, lesson) for i, lesson in enumerate(lessons)]
@@ -1731,8 +1731,8 @@ def check_start(claim: Json, start: Json, fast: Json, lessons: list[Lesson]) -> 
     first = lessons[whole(start.get("lesson"), "the start's 'lesson'", 0, len(lessons) - 1)]
     need(first.marks == 2, "the start's lesson must have 2 marks")
     need(signs(r - 1, interval) == {1}, "the ratio must be above 1")
-    position = ((r - 1) * (1 + s), *(r, r * s)[::-1 if get(start, "swapped", bool) else 1], ONE, s)  # times D
-    need(all(1 not in signs(dot(row, position), interval) for row in first.rows), "the start is not in its lesson")
+    situation = ((r - 1) * (1 + s), *(r, r * s)[::-1 if get(start, "swapped", bool) else 1], ONE, s)  # times D
+    need(all(1 not in signs(dot(row, situation), interval) for row in first.rows), "the start is not in its lesson")
     if not interval:
         return ""
     end = f"to {show(claim['to'])}" if interval.high else "upward"
@@ -1772,16 +1772,16 @@ def check_class_map(file: Json) -> str:
          and (k == 1 or ((most + 1) * (most + 2) // 2) ** (window + 1) <= 2 ** 25), "too many classes", BadInput)
     decisions: dict[tuple[Vector, int], int] = {}
     for entry in get(file, "decisions", list):
-        placed = tuple(tuple(whole(count, "'placed'", 0, most) for count in sized(row, "a row", window + 1))
-                       for row in sized(get(entry, "placed", list), "'placed'", k))
+        placed = tuple(tuple(whole(count, "'placed'", 0, most) for count in sized(tally, "a tally", window + 1))
+                       for tally in sized(get(entry, "placed", list), "'placed'", k))
         key = placed, whole(entry.get("age"), "'age'", 0, window)
         need(key not in decisions, f"two decisions for the table and age {key}")
         decisions[key] = whole(entry.get("machine"), "'machine'", 0, k - 1)
 
     def release(table: Vector, age: int) -> Vector:
         need((table, age) in decisions, f"no decision for age {age} at {table}")
-        return machines.sort(tuple(count + (i == decisions[table, age] and a == age) for a, count in enumerate(row))
-                             for i, row in enumerate(table))
+        return machines.sort(tuple(count + (i == decisions[table, age] and a == age) for a, count in enumerate(tally))
+                             for i, tally in enumerate(table))
 
     # Sizes are multiplied by `scale`, which makes them whole.
     scale = (1 + eps).numerator ** window
@@ -1801,10 +1801,10 @@ def check_class_map(file: Json) -> str:
         table = waiting.pop()
         counts = tuple(map(sum, zip(*table)))
         new = {release(table, age) for age, count in enumerate(counts) if count < most}
-        new |= {release(tuple((0,) * d + row[:-d] for row in table), 0) for d in range(1, window + 1)}
+        new |= {release(tuple((0,) * d + tally[:-d] for tally in table), 0) for d in range(1, window + 1)}
         waiting += new - reached
         reached |= new
-        loads = tuple(sum(map(operator.mul, row, sizes)) for row in table)
+        loads = tuple(sum(map(operator.mul, tally, sizes)) for tally in table)
         value = max(value, machines.makespan(loads) / optimum(counts))
         value_with_tail = max(value_with_tail, machines.makespan(tuple(x + tail for x in loads)) / optimum(counts))
     s = true[-k:]
