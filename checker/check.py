@@ -481,11 +481,13 @@ def parse(text: str) -> Tree:
 
 def evaluate(tree: Tree, names: dict[str, Value], piece: Interval | None = None) -> Value:
     """The value of an expression. If s is a Function, then `piece` is where divisors, min and max are judged."""
-    if not isinstance(tree, tuple):
-        need(isinstance(tree, Fraction) or tree in names, f"the name {tree} is unknown")
-        return names.get(tree, tree)
-    operation, (x, *others) = tree[0], [evaluate(operand, names, piece) for operand in tree[1:]]
     symbolic = names.get("s") is S
+    if isinstance(tree, Fraction):
+        return modest(tree, symbolic)
+    if isinstance(tree, str):
+        need(tree in names, f"the name {tree} is unknown")
+        return names[tree]
+    operation, (x, *others) = tree[0], [evaluate(operand, names, piece) for operand in tree[1:]]
     need(piece or not symbolic or operation not in ("min", "max"), f"a formula has {operation}")
     if operation == "sqrt":
         x = square_root(x)
@@ -499,18 +501,19 @@ def evaluate(tree: Tree, names: dict[str, Value], piece: Interval | None = None)
         elif operation == "^":
             x, base = ONE, x
             for _ in range(int(y)):
-                x = modest(x * base)
+                x = modest(x * base, symbolic)
         else:
             need(operation != "/" or (0 not in signs(y, piece) if piece else y != 0), "a divisor is zero")
             x = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}[operation](x, y)
-    return modest(x)
+    return modest(x, symbolic)
 
 
-def modest(x: Value) -> Value:
+def modest(x: Value, symbolic: bool) -> Value:
     """Keep the limits on a value that an expression computes."""
-    if isinstance(x, Function):
-        limited(max(len(x.top), len(x.bottom)) - 1, "the degree of a value", 0, 24)
-        limited(max(map(int.bit_length, x.top + x.bottom)), "the number of bits of a coefficient", 0, 1024)
+    if symbolic:
+        top, bottom = polynomials(x)
+        limited(max(len(top), len(bottom)) - 1, "the degree of a value", 0, 24)
+        limited(max(map(int.bit_length, top + bottom)), "the number of bits of a coefficient", 0, 1024)
     else:
         for a in (x.a, x.b) if isinstance(x, Surd) else (x,):
             need(max(abs(a.numerator), a.denominator) < TOO_LARGE, "a value has more than 3000 digits", BadInput)
@@ -955,7 +958,7 @@ class Map:
                 return 0
             if self.late[i][c] is None:
                 self.find_late(i, c)
-            unsafe = self.unsafe.get(packer.line(v, i), 0) >> c  # bucket y lands on bit y + 1, and on bit y unless c = 0
+            unsafe = self.unsafe.get(packer.line(v, i), 0) >> c  # bucket y lands on bit y + 1, and on bit y if c > 0
             buckets &= self.late[i][c] | unsafe >> 1 | (unsafe if c else 0) if unsafe else self.late[i][c]
             if not buckets:
                 break
@@ -1100,14 +1103,15 @@ class Rules:
     """The rules of a certificate, their values on the current piece, and the steps of its proof."""
 
     def __init__(self, file: Json) -> None:
-        self.file, self.taken, self.m = file, 0, len(get(file, "speeds", list))
+        self.file, self.taken, self.m = file, 0, len(listed(file, "speeds", 16))
         self.steps: list[Json] = []
         need(self.m, "there is no machine")
         self.newer = whole(file.get("rules_version"), "'rules_version'", 1, 2) == 2
         self.variables = [*(f"L{i + 1}" for i in range(self.m)), "x"] + ["largest"] * self.newer
-        modes = get(file, "modes", list)
+        modes = listed(file, "modes", 2000)
         self.written = [[self.read_rule(rule, len(modes)) for rule in get(mode, "rules", list)] for mode in modes]
         need(modes, "there is no mode")
+        limited(sum(map(len, self.written)), "the number of rules", 0, 2000)
         for named in file, *modes:
             get(named, "name", str)
         waiting = set(range(len(modes)))
@@ -1120,7 +1124,7 @@ class Rules:
         machine, after = get(rule, "machine", int, None), get(rule, "next", int, None)
         need(machine in (*range(1, self.m + 1), None) and (machine if after is None else 0 <= after < modes),
              "a rule is malformed")
-        return Rule([self.read_row(guard, str) for guard in get(rule, "if", list)], machine, after)
+        return Rule([self.read_row(guard, str) for guard in listed(rule, "if", 32)], machine, after)
 
     @staticmethod
     def read_row(row: Json, kind: type) -> tuple[Json, str, bool]:
@@ -1155,7 +1159,7 @@ class Rules:
         self.ratio = value(self.file.get("ratio"))
         if get(self.file, "r", str, None) is not None:
             names["r"] = value(self.file["r"])
-        for constant in get(self.file, "constants", list):
+        for constant in listed(self.file, "constants", 500):
             name = get(constant, "name", str)
             need(name not in (*names, *self.variables, "r", "e", "E") and not re.match("[eE][0-9]", name),
                  f"a constant cannot have the name {name}")

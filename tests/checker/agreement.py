@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parents[2]
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(ROOT / "checker"))
 import check  # noqa: E402
+from limits import LIMITS  # noqa: E402
 
 KINDS = ["adversary known-opt", "adversary online", "map known-opt", "map online", "cases known-opt",
          "cases-2 known-opt", "cases-2 online", "cases-2 known-sum", "formula-2 known-opt",
@@ -446,6 +447,13 @@ def main() -> int:
         for n, (status, data) in enumerate(known + packed_cases()):
             if answer(f"known case {n}", data) != status:
                 failures.append(f"known case {n} does not give the status {status}")
+        for limit in LIMITS:
+            if answer(f"at the limit on {limit.name}", limit.make(limit.most).encode()) != limit.status:
+                failures.append(f"at the limit on {limit.name}, the status is not {limit.status}")
+            path.write_text(limit.make(limit.most + 1))
+            ours, theirs = check.verdict(str(path))[0], run(program, "verify", path, "--threads", "1").returncode
+            if ours != limit.ours_past or (theirs != 2 and limit.verify_keeps_it):
+                failures.append(f"past the limit on {limit.name}, check.py gives {ours} and verify {theirs}")
         for kind in good:
             rng = random.Random(f"{options.seed} {kind}")
             # Small files are taken more often, since they are quicker.
