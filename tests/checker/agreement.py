@@ -20,6 +20,7 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, str(ROOT / "checker"))
 import check  # noqa: E402
 from limits import LIMITS  # noqa: E402
+from shipped import sample_failures  # noqa: E402
 
 KINDS = ["adversary known-opt", "adversary online", "map known-opt", "map online", "cases known-opt",
          "cases-2 known-opt", "cases-2 online", "cases-2 known-sum", "formula-2 known-opt",
@@ -96,7 +97,7 @@ def kind_of(text: str) -> str:
 
 
 def sample_files(program: Path, folder: Path, largest: int) -> list[Path]:
-    """Every stored file, whatever it is, then what the commands write, and some of the results."""
+    """Every stored file, whatever it is, then what the commands write, and some small results."""
     for line in COMMANDS.strip().splitlines():
         name, *words = (word.format(examples=ROOT / "examples") for word in line.split())
         result = run(program, *words, "--out", name, "--threads", "1", folder=folder)
@@ -414,7 +415,7 @@ def main() -> int:
     parser.add_argument("program", type=Path, help="the stretchproof program")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=100, help="alterations of each kind of certificate")
-    parser.add_argument("--largest", type=int, default=6000, help="bytes in the largest file to take from results/")
+    parser.add_argument("--largest", type=int, default=6000, help="bytes in the largest file of results/ to alter")
     parser.add_argument("--keep", type=Path, help="a folder for the files on which the checkers disagree")
     options = parser.parse_args()
     program, failures = options.program.resolve(), []
@@ -464,7 +465,7 @@ def main() -> int:
             if answers[1] < options.count / 4 or not answers[0]:
                 failures.append(f"{kind}: the alterations are too one-sided")
 
-        failures += book_failures(path)
+        failures += book_failures(path) + sample_failures(options.seed)
 
         # The checker as a program, with each exit status and no traceback.
         stored = (ROOT / "tests/stored/map-v1.json").read_text()
