@@ -6,6 +6,7 @@
 #include "call.hpp"
 #include "stretchproof/error.hpp"
 #include "stretchproof/files.hpp"
+#include "stretchproof/formula_algebra.hpp"
 #include "stretchproof/result_json.hpp"
 #include "stretchproof/version.hpp"
 
@@ -20,6 +21,7 @@ struct Context {
     ResultJson json{ResultJson::Detail::full};
 
     Certificate certificate() const { return Certificate::from_text(in.text("--certificate")); }
+    Formula formula() const { return Formula(in.text("--formula-text")); }
     template <class Options>
     Options limited(Options options) const {
         options.limits = deadline.rest();
@@ -181,6 +183,11 @@ Json call_nodes(Context& c) {
                                         : ResultJson::of(proof.formula_nodes());
 }
 
+Json call_coefficients(Context& c) {
+    const Coefficients found = coefficients(c.formula());
+    return Json::Array{Json::array_of(found.numerator), Json::array_of(found.denominator)};
+}
+
 Json call_load(Context& c) {
     c.json.certificates.push_back(Certificate::load(c.in.text("--path"), c.in.limits()).text());
     return Json::object({{"certificate", c.in.text("--path")}, {"certificate_index", 0}});
@@ -220,10 +227,10 @@ Message run_command(const std::string& command, Call& call) {
         {"structure", [](C c) -> Json { return c.certificate().structure().dump(); }},
         {"svg", [](C c) -> Json { return c.certificate().svg(c.in.limits()); }},
         {"number", [](C c) -> Json { return Number::parse(c.in.text("--value")).str(); }},
-        {"formula",
-         [](C c) -> Json {
-             return Formula(c.in.text("--formula-text")).at(Number::parse(c.in.text("--speed"))).str();
-         }},
+        {"formula", [](C c) -> Json { return c.formula().at(Number::parse(c.in.text("--speed"))).str(); }},
+        {"simplified", [](C c) -> Json { return simplified(c.formula()).str(); }},
+        {"coefficients", call_coefficients},
+        {"latex", [](C c) -> Json { return latex(c.formula()); }},
         {"version", [](C) -> Json { return version(); }}};
     Context context{call};
     for (const auto& [name, run] : commands)

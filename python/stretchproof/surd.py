@@ -44,10 +44,14 @@ class Surd:
         return -self if self < 0 else self
 
     def __add__(self, other: Operand) -> Number:
+        if isinstance(other, str):
+            return NotImplemented  # a Formula takes over
         a, b = self._parts_of(other)
         return self._with_parts(self.a + a, self.b + b)
 
     def __mul__(self, other: Operand) -> Number:
+        if isinstance(other, str):
+            return NotImplemented
         a, b = self._parts_of(other)
         return self._with_parts(self.a * a + self.b * b * self.d, self.a * b + self.b * a)
 
@@ -61,6 +65,8 @@ class Surd:
         return -self + other
 
     def __truediv__(self, other: Operand) -> Number:
+        if isinstance(other, str):
+            return NotImplemented
         a, b = self._parts_of(other)
         return self * (1 / Surd(a, b, self.d) if b else 1 / a)
 

@@ -1,15 +1,17 @@
 """What results are made of, besides Fraction and Surd: formulas, ranges of speeds, and problems."""
 from __future__ import annotations
 
+import numbers
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Union, cast
+from typing import Any, Union, cast
 
-from ._arguments import NumberLike
+from ._arguments import NumberLike, number_text
 from ._call import run
 from ._records import READERS, Record, read_number
-from .surd import Number
+from .surd import Number, Operand, Surd
 
 
 def number(value: NumberLike) -> Number:
@@ -18,7 +20,11 @@ def number(value: NumberLike) -> Number:
 
 
 class Formula(str):
-    """An expression in the fastest speed s, such as "(12s+10)/(9s+7)". It is a string that can be evaluated."""
+    """An expression in the fastest speed s, such as "(12s+10)/(9s+7)". It is a string that can be evaluated.
+
+    It has + - * / with a Formula, an int, a Fraction or a Surd, and ** with an int. A quotient of polynomials comes out
+    in lowest terms. With a plain string, + joins the texts, and == always compares them.
+    """
 
     def __new__(cls, text: str) -> Formula:
         return super().__new__(cls, text)
@@ -29,6 +35,71 @@ class Formula(str):
     def at(self, speed: NumberLike) -> Number:
         """The exact value at this speed."""
         return cast(Number, run("formula", {"formula_text": self, "speed": speed}, "Number"))
+
+    def simplified(self) -> Formula:
+        """In lowest terms, so that equal quotients of polynomials have equal texts. Any other stays as it is."""
+        return cast(Formula, run("simplified", {"formula_text": self}, "Formula"))
+
+    def coefficients(self) -> tuple[list[int], list[int]]:
+        """Of the numerator and the denominator in lowest terms, the constant term first.
+
+        It raises InputError unless the formula is a quotient of polynomials with rational coefficients.
+        """
+        above, below = run("coefficients", {"formula_text": self}, "list[list[Fraction]]")
+        return list(map(int, above)), list(map(int, below))
+
+    def latex(self) -> str:
+        """For math mode."""
+        return cast(str, run("latex", {"formula_text": self}))
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+    def __add__(self, other: str | Operand) -> Any:
+        return f"{self}{other}" if _is_text(other) else _combined(self, "+", other)
+
+    def __radd__(self, other: str | Operand) -> Any:
+        return f"{other}{self}" if _is_text(other) else _combined(other, "+", self)
+
+    def __sub__(self, other: Formula | Operand) -> Formula:
+        return _combined(self, "-", other)
+
+    def __rsub__(self, other: Operand) -> Formula:
+        return _combined(other, "-", self)
+
+    def __mul__(self, other: Formula | Operand) -> Formula:  # type: ignore[override]
+        return _combined(self, "*", other)
+
+    def __rmul__(self, other: Operand) -> Formula:  # type: ignore[override]
+        return _combined(other, "*", self)
+
+    def __truediv__(self, other: Formula | Operand) -> Formula:
+        return _combined(self, "/", other)
+
+    def __rtruediv__(self, other: Operand) -> Formula:
+        return _combined(other, "/", self)
+
+    def __pow__(self, exponent: int) -> Formula:
+        return Formula(f"({self})^{operator.index(exponent)}").simplified()
+
+    def __neg__(self) -> Formula:
+        return Formula(f"-({self})").simplified()
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str) and not isinstance(value, Formula)
+
+
+def _combined(left: object, sign: str, right: object) -> Formula:
+    def term(value: object) -> str:
+        if not isinstance(value, (Formula, numbers.Rational, Surd)):
+            raise TypeError(f"a Formula goes with a Formula, an int, a Fraction or a Surd, not {type(value).__name__}")
+        text = Formula(number_text("a term", value)).simplified()  # each must be an expression by itself
+        if sign == "/" and value is right and text == "0":
+            raise ZeroDivisionError("division of a Formula by zero")
+        return text if sign == "+" or text.isdigit() or text == "s" else f"({text})"
+
+    return Formula(f"{term(left)}{sign}{term(right)}").simplified()
 
 
 #: A number where a ratio has one value, and otherwise a formula in s.
