@@ -26,14 +26,16 @@ class Part(Record):
     example: Witness | None  #: a counterexample, or a list within 1/1000 of `lower`
     _keys = {"speeds": whole, "lower": "lower_value", "upper": "upper_value", "example": witness_in}
 
-    def _line(self, has_claim: bool) -> str:
+    def _line(self, has_claim: bool, alone: bool) -> str:
         if self.verdict == "refuted":
             answer = f"it fails on the jobs {listed(self.example.jobs)}" if self.example else "it fails"
         elif self.verdict == "certified":
             answer = "it holds" if has_claim else f"the ratio is exactly {self.upper}"
         else:
             answer = f"undecided, with the lower bound {self.lower or 'none'} and the upper {self.upper or 'none'}"
-        return f"For s {'=' if self.speeds.start == self.speeds.end else 'in'} {self.speeds}: {answer}."
+        if self.speeds.start != self.speeds.end:
+            return f"For s in {self.speeds}: {answer}."
+        return f"{answer[0].upper()}{answer[1:]}." if alone else f"For s = {self.speeds}: {answer}."
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,7 @@ class Certification(Result):
         if self.thresholds_moved:
             lines.append("This is the algorithm with r replaced by ratio=, which moved its thresholds.")
         if self.claim is None or not self.certified:
-            lines += [part._line(self.claim is not None) for part in self.parts]
+            lines += [part._line(self.claim is not None, len(self.parts) == 1) for part in self.parts]
         return "\n".join(lines + [f"It ended early, because {self.stopped}."] * bool(self.stopped))
 
     def svg(self) -> str:

@@ -10,7 +10,12 @@ namespace {
 
 using Finding = CertifyResult::Part;
 
-std::string example_text(const Finding& finding) {
+/// Then the heading names the machines, and no sentence speaks of s.
+bool is_one_problem(const CertifyResult& result) {
+    return result.parts.size() == 1 && result.parts[0].speeds.is_point();
+}
+
+std::string example_text(const Finding& finding, bool with_speed) {
     if (!finding.example) return "";
     const Witness& witness = finding.example->witness;
     const Number optimum = witness.online.optimum.value_or(1);
@@ -20,9 +25,9 @@ std::string example_text(const Finding& finding) {
         ending += ", above the ratio " + with_decimal(finding.example->ratio, Rounding::up);
     if (finding.example->finds_no_rule())
         ending = fmt::format("no rule applies to job {}", witness.online.machines.size() + 1);
-    return fmt::format("\n  At s = {}, the jobs {} have optimum {} (on machines {}),\n  and {}.\n  Rules applied: {}",
-                       finding.example->speed.str(), listed(witness.jobs), witness.offline.makespan.str(),
-                       listed(witness.offline.machines), ending,
+    return fmt::format("\n  {} jobs {} have optimum {} (on machines {}),\n  and {}.\n  Rules applied: {}",
+                       with_speed ? "At s = " + finding.example->speed.str() + ", the" : "The", listed(witness.jobs),
+                       witness.offline.makespan.str(), listed(witness.offline.machines), ending,
                        witness.online.rules.empty() ? "none" : joined(witness.online.rules, ", "));
 }
 
@@ -62,23 +67,32 @@ std::string finding_text(const Finding& finding, bool has_claim) {
 
 std::string heading(const CertifyResult& result, CertifyVerdict verdict) {
     const std::string& name = result.algorithm;
+    const bool usual = result.machines == 2 && result.model == Model::known_opt && !is_one_problem(result);
+    const std::string setting = usual ? "" : ", on " + result.setting;
     if (!result.claim && verdict == CertifyVerdict::refuted)
-        return fmt::format("Refuted: {} does not place every job.", name);
+        return fmt::format("Refuted: {} does not place every job{}.", name, setting);
     if (!result.claim) return fmt::format("The ratio of {} for all real job sizes, on {}:", name, result.setting);
-    const bool usual = result.machines == 2 && result.model == Model::known_opt;
     return fmt::format("{} {} keeps within the ratio {} for all real job sizes{}.",
                        verdict == CertifyVerdict::certified ? "Certified:"
                        : verdict == CertifyVerdict::refuted ? "Refuted: it is false that"
                                                             : "Unknown: it is not decided whether",
-                       name, *result.claim, usual ? "" : ", on " + result.setting);
+                       name, *result.claim, setting);
 }
 
 std::string findings_text(const CertifyResult& result) {
     std::string text = heading(result, result.verdict());
     if (result.thresholds_moved)
         text += "\nThis is the algorithm with r replaced by --ratio, which moved its thresholds. --claim leaves them.";
-    for (const Finding& finding : result.parts)
-        text += '\n' + finding_text(finding, result.claim.has_value()) + example_text(finding);
+    for (const Finding& finding : result.parts) {
+        if (!is_one_problem(result)) {
+            text += '\n' + finding_text(finding, result.claim.has_value());
+        } else if (finding.verdict == CertifyVerdict::unknown) {
+            text += "\nUndecided: " + bounds_text(finding);
+        } else if (finding.verdict == CertifyVerdict::certified && !result.claim) {
+            text += "\n" + bounds_text(finding).replace(0, 1, "T");
+        }
+        text += example_text(finding, !is_one_problem(result));
+    }
     if (!result.stopped.empty()) text += fmt::format("\nThe search ended because {}.", result.stopped);
     return text;
 }
