@@ -9,8 +9,23 @@ install(DIRECTORY include/stretchproof TYPE INCLUDE)
 install(EXPORT stretchproof-targets NAMESPACE stretchproof:: DESTINATION ${package_folder})
 # The pages link to each other and to the other folders by relative paths, so they keep their places.
 install(FILES README.md TYPE DOC)
-install(DIRECTORY docs examples checker results TYPE DOC OPTIONAL USE_SOURCE_PERMISSIONS
+install(DIRECTORY docs examples checker TYPE DOC USE_SOURCE_PERMISSIONS
         REGEX "/(examples/library/build[^/]*|__pycache__)$" EXCLUDE)
+# The results come without the folders of certificates and the atlas's book, which are larger than all the rest.
+install(DIRECTORY results TYPE DOC OPTIONAL USE_SOURCE_PERMISSIONS
+        REGEX "/results/(certificates|atlas/[^/.]+|atlas/[^/]*\\.(json|gz|xz))$" EXCLUDE)
+
+# The copyright file takes the libraries and their licences from the manual's table, without those of the tests.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS docs/dependencies.md)
+file(STRINGS docs/dependencies.md rows REGEX "^\\| [^|]+ \\| `" ENCODING UTF-8)
+foreach(row IN LISTS rows)
+  string(REPLACE "`" "" row "${row}")
+  if(NOT row MATCHES "tests only" AND row MATCHES "^\\| ([^|]+) \\| ([^|]+) \\|.*\\| ([^|]+) \\|$")
+    string(APPEND STRETCHPROOF_LICENCES "\n${CMAKE_MATCH_1} (${CMAKE_MATCH_2})\n  ${CMAKE_MATCH_3}")
+  endif()
+endforeach()
+configure_file(cmake/copyright.in copyright @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/copyright TYPE DOC)
 
 get_target_property(STRETCHPROOF_LIBRARY_FILES stretchproof LINK_LIBRARIES)
 list(FILTER STRETCHPROOF_LIBRARY_FILES INCLUDE REGEX "^/")
@@ -33,7 +48,7 @@ set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libfmt-dev, coinor-libclp-dev, li
 include(CPack)
 
 # An instrumented library links only into an instrumented program.
-if(NOT STRETCHPROOF_SANITIZE)
+if(NOT STRETCHPROOF_SANITIZE AND EXISTS ${PROJECT_SOURCE_DIR}/tests)
   add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}
            -DGENERATOR=${CMAKE_GENERATOR} -DDOCS=${CMAKE_INSTALL_DOCDIR} -DPROGRAMS=${CMAKE_INSTALL_BINDIR}
            -DLIBRARIES=${CMAKE_INSTALL_LIBDIR} -DRELEASE=${PROJECT_VERSION} -DNM=${CMAKE_NM}

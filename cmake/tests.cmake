@@ -1,4 +1,7 @@
 # One test program. Each folder of tests/ that holds C++ is one CTest entry.
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/tests)  # as in the Python sdist
+  return()
+endif()
 add_executable(stretchproof-tests EXCLUDE_FROM_ALL)
 target_include_directories(stretchproof-tests PRIVATE src tests)
 target_link_libraries(stretchproof-tests PRIVATE stretchproof doctest::doctest fmt::fmt)

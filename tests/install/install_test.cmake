@@ -20,6 +20,12 @@ run("bracket-and-schedule" ${CMAKE_COMMAND} --build example)
 run("lies between .*times the optimum" ${scratch}/example/bracket-and-schedule)
 run("\"verdict\": ?\"valid\"" ${prefix}/${PROGRAMS}/stretchproof verify upper.json --json)
 
+run("none is granted.*\nGMP \\(libgmp-dev\\)\n  LGPL.*\nCLI11 [^\n]*\n  BSD" ${CMAKE_COMMAND} -E cat ${prefix}/${DOCS}/copyright)
+file(GLOB_RECURSE results LIST_DIRECTORIES true RELATIVE ${prefix}/${DOCS}/results ${prefix}/${DOCS}/results/*)
+if(NOT results MATCHES "atlas.md;.*atlas/pieces.csv;.*atlas/pieces.svg" OR results MATCHES "certificates|lower|upper|book|atlas/[^;]*json")
+  message(FATAL_ERROR "the results must be installed without their certificates, but they are ${results}")
+endif()
+
 # Each public header compiles alone, and includes only its like and the standard library, which is parsed just once.
 file(GLOB headers ${prefix}/include/stretchproof/*.hpp)
 foreach(header IN LISTS headers)
