@@ -8,7 +8,7 @@ if(STRETCHPROOF_FUZZ)
   # Only the folders that read input count coverage, so the search keeps its speed in the tests of the same build.
   # A list of files does this; options on single sources would take them out of a unity build.
   set(readers "fun:*\n")
-  foreach(folder base math problem offline formats formats/jobs check check/legacy algorithm)
+  foreach(folder base math problem offline formats formats/jobs check check/legacy outline algorithm)
     string(MAKE_C_IDENTIFIER ${folder} group)
     string(APPEND readers "src:*src/${folder}/*\nsrc:*/unity_src_${group}_cxx.cxx\n")
   endforeach()

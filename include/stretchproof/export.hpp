@@ -11,13 +11,18 @@
 
 namespace stretchproof {
 
-enum class ExportFormat { svg, dot, tikz, boehm_simon, coq, text, html };
+enum class ExportFormat { svg, dot, tikz, boehm_simon, coq, text, html, json, outline };
 
-/// "svg", "dot", "tikz", "boehm-simon", "coq", "text" or "html".
+/// "svg", "dot", "tikz", "boehm-simon", "coq", "text", "html", "json" or "outline".
 std::string_view export_format_name(ExportFormat format);
 ExportFormat parse_export_format(std::string_view name);
 /// The format that a path's ending implies. Throws InputError if there is none.
 ExportFormat export_format_of(std::string_view path);
+/// That ending, in lower case and without a final .gz or .xz: "svg" for "tree.SVG.gz".
+std::string ending_of(std::string_view path);
+/// What Certificate::save() writes under this name: for "outline" the outline of an adversary or a map, and otherwise
+/// the full file. It does not check the proof.
+std::string text_for_file(const Certificate& certificate, std::string_view path);
 
 struct ExportOptions {
     ExportFormat format = ExportFormat::svg;

@@ -17,9 +17,9 @@ def export(source: Certificate | Path | RangeResult | Sweep | None = None, *, fo
            memory_limit: NumberLike | None = None, progress: OnProgress = None) -> str:
     """Checks a certificate, and returns it in another format. With `out`, it writes that file too.
 
-    `format` is "svg", "dot", "tikz", "boehm-simon", "coq", "text" or "html"; by default it is what the ending of `out`
-    implies, or else "svg". A range or a sweep, or its folder, has only "html". In place of a source, `algorithm` draws
-    the safe sets of a rule file at `speed`, with `ratio` as its r.
+    `format` is "svg", "dot", "tikz", "boehm-simon", "coq", "text", "html", "json" or "outline"; by default it is what
+    the ending of `out` implies, or else "svg". A range or a sweep, or its folder, has only "html". In place of a
+    source, `algorithm` draws the safe sets of a rule file at `speed`, with `ratio` as its r.
     """
     arguments: dict[str, object] = {**locals(), "source": None}
     if (source is None) == (algorithm is None):

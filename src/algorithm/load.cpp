@@ -13,6 +13,7 @@
 #include "base/text_input.hpp"
 #include "formats/header.hpp"
 #include "formats/rule_file.hpp"
+#include "outline/outline.hpp"
 #include "stretchproof/error.hpp"
 #include "stretchproof/schedule.hpp"
 
@@ -48,7 +49,7 @@ std::unique_ptr<Algorithm> load_certificate(std::string_view text, const Algorit
     const Budget budget(options.limits);
     const Json file = Json::parse(text, &budget);
     const std::string& format = format_of(file);
-    if (format == "stretchproof-map") return load_map_algorithm(file, budget);
+    if (format == MapCertificate::format || is_outline(file)) return load_map_algorithm(file, budget);
     if (format == "stretchproof-class-map") return load_class_map_algorithm(file, budget);
     if (format == LessonsCertificate::format)
         return make_lesson_algorithm(LessonsCertificate::from_json(file, &budget), options.machines);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "check/map_referee.hpp"
+#include "outline/outline.hpp"
 
 namespace stretchproof {
 namespace {
@@ -97,7 +98,7 @@ class MapAlgorithm : public Algorithm {
 }  // namespace
 
 std::unique_ptr<Algorithm> load_map_algorithm(const Json& file, const Budget& budget) {
-    return std::make_unique<MapAlgorithm>(MapCertificate::from_json(file), budget);
+    return std::make_unique<MapAlgorithm>(read_map(file, budget), budget);
 }
 
 }  // namespace stretchproof

@@ -9,7 +9,7 @@
 
 namespace stretchproof {
 
-/// From a "stretchproof-map" file. It is not checked here: where a bad map has no move, the run has no rule.
+/// From a map or its outline. It is not checked here: where a bad map has no move, the run has no rule.
 std::unique_ptr<Algorithm> load_map_algorithm(const Json& file, const Budget& budget);
 
 }  // namespace stretchproof

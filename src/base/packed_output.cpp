@@ -56,9 +56,9 @@ std::string as_gzip(const std::string& text) {
 
 PackedOutput::PackedOutput(const std::string& path)
     : file_(path),
-      pack_(path.ends_with(".xz")   ? as_xz
-            : path.ends_with(".gz") ? as_gzip
-                                    : nullptr),
+      pack_(path.ends_with(".xz") || path.ends_with(".outline") ? as_xz
+            : path.ends_with(".gz")                             ? as_gzip
+                                                                : nullptr),
       threads_(pack_ == nullptr ? 1 : std::min({usable_cores(), affordable_threads(), most_packing_threads})) {}
 
 void PackedOutput::write(std::string_view bytes) {

@@ -1,4 +1,5 @@
-// A file that is compressed if its name ends in .xz or .gz, and written as it is otherwise. Unpacker reads all three.
+// A file that is compressed if its name ends in .xz, .outline or .gz, and written as it is otherwise. Unpacker reads
+// all three.
 //
 // Both formats allow one stream to follow another, so the text is cut into pieces that threads compress side by side.
 #pragma once

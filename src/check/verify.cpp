@@ -53,18 +53,6 @@ constexpr std::array known_formats{
     KnownFormat{CertificateKind::class_map, "stretchproof-class-map", 1, "family", check_as_json<check_class_map>},
 };
 
-template <class Check>
-Verification verdict_of(std::string_view format, std::string_view bound, const Check& check) {
-    try {
-        Claim claim = check();
-        return {true, std::string(format), std::move(claim.sentence), std::move(claim.ratio), std::string(bound)};
-    } catch (const TooLarge&) {
-        throw;
-    } catch (const InputError& error) {
-        return {false, std::string(format), error.what(), "", std::string(bound)};
-    }
-}
-
 const KnownFormat& known_format(const Json& file) {
     const auto* known = std::ranges::find(known_formats, format_of(file), &KnownFormat::name);
     if (known == known_formats.end())
@@ -72,19 +60,6 @@ const KnownFormat& known_format(const Json& file) {
             fmt::format("{} is not a format of certificate that this program knows", excerpt(format_of(file))));
     require_format(file, known->name, known->newest);
     return *known;
-}
-
-Verification verify_dot(const DotStrategy& graph, const Budget& budget) {
-    const Recognised found = recognise(graph);
-    const auto check = found.kind == CertificateKind::boehm_simon ? check_boehm_simon : check_load_tree;
-    return verdict_of(found.format, found.bound, [&] { return check(graph, budget); });
-}
-
-Verification verify_decoded(std::string text, const Budget& budget) {
-    if (DotStrategy::begins(text)) return verify_dot(DotStrategy::parse(text, budget), budget);
-    Json file = certificate_json(std::exchange(text, {}), budget);
-    const KnownFormat& known = known_format(file);
-    return verdict_of(known.name, known.bound, [&] { return known.check(file, budget); });
 }
 
 }  // namespace
@@ -108,18 +83,15 @@ Recognised recognise(const DotStrategy& graph) {
     return {CertificateKind::lhomme, "lhomme", "lower"};
 }
 
-Verification verify(std::string_view text, const Limits& limits) {
-    return verify_decoded(decode_text(text), Budget(limits));
+Verification verify_json(Json file, const Budget& budget) {
+    const KnownFormat& known = known_format(file);
+    return verdict_of(known.name, known.bound, [&] { return known.check(file, budget); });
 }
 
-Verification verify_file(const std::string& path, const Limits& limits) {
-    const Budget budget(limits);
-    TextInput input(path);
-    budget.require_memory(2.0 * static_cast<double>(input.size()), fmt::format("reading {}", input.name()));
-    std::string text;
-    text.reserve(input.size());
-    while (input.read(text)) budget.check();
-    return with_context(input.name(), [&] { return verify_decoded(std::move(text), budget); });
+Verification verify_dot(const DotStrategy& graph, const Budget& budget) {
+    const Recognised found = recognise(graph);
+    const auto check = found.kind == CertificateKind::boehm_simon ? check_boehm_simon : check_load_tree;
+    return verdict_of(found.format, found.bound, [&] { return check(graph, budget); });
 }
 
 }  // namespace stretchproof

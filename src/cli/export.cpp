@@ -29,15 +29,16 @@ Exit run_export(const Arguments& arguments) {
 const Command export_command(
     {"export", "Draw a proof or the safe sets, make a page to play it, or write it for another checker",
      "lower.json --out tree.svg",
-     Options{{"FILE", "",
-              "An adversary, a formula certificate, lessons, or a map for two machines; for html also the folder of a "
-              "range"},
-             {"--algorithm", "A", "Instead of FILE: safe-set or a rule file, whose safe sets are drawn"},
-             {"--speed", "S", "With a rule file: the speeds are 1 and S"},
-             {"--ratio", "R", "With a rule file: in place of its own ratio"},
-             {"--format", "FORMAT",
-              "svg, dot, tikz, boehm-simon, coq, text or html (default: by the ending of --out, or svg)"},
-             {"--out", "FILE", "Where to write (default: standard output)"}} +
+     Options{
+         {"FILE", "",
+          "An adversary, a formula certificate, lessons, or a map for two machines; for html also the folder of a "
+          "range"},
+         {"--algorithm", "A", "Instead of FILE: safe-set or a rule file, whose safe sets are drawn"},
+         {"--speed", "S", "With a rule file: the speeds are 1 and S"},
+         {"--ratio", "R", "With a rule file: in place of its own ratio"},
+         {"--format", "FORMAT",
+          "svg, dot, tikz, boehm-simon, coq, text, html, json or outline (default: by the ending of --out, or svg)"},
+         {"--out", "FILE", "Where to write (default: standard output)"}} +
          limit_options(),
      run_export});
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "command.hpp"
+#include "stretchproof/export.hpp"
 #include "stretchproof/polish.hpp"
 
 namespace stretchproof::cli {
@@ -24,7 +25,7 @@ Exit run_polish(const Arguments& arguments) {
     text += fmt::format("\nThe checked strategy has {} nodes. The given one has {} and forces {}.", result.nodes,
                         result.given_nodes, with_decimal(result.given_ratio, Rounding::down));
     if (arguments.has("--out")) {
-        const std::string file = result.certificate.text();
+        const std::string file = text_for_file(result.certificate, arguments.text("--out"));
         if (!in_place) {
             write_file(arguments.text("--out"), file);
         } else if (const std::optional<std::string> kept = write_and_keep(arguments.text("--out"), file)) {

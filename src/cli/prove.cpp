@@ -13,7 +13,8 @@ Options game_options(std::string ratio_help) {
     return problem_options() +
            Options{{"--ratio", "R", std::move(ratio_help) + ": a number, or an expression in s", true},
                    {"--grid", "G", "The unit is 1/G of the optimum on the slowest machine", true},
-                   {"--out", "FILE", "Write the certificate here; compressed if the name ends in .xz or .gz"},
+                   {"--out", "FILE",
+                    "Write the certificate here; packed if the name ends in .xz or .gz, and smallest as .outline"},
                    {"--checkpoint", "FILE", "Save the search here from time to time, and resume from it if it exists"},
                    {"--checkpoint-every", "SECONDS", "How often to save (default 60)"}} +
            limit_options();

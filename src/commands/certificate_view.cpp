@@ -14,6 +14,7 @@
 #include "formats/map.hpp"
 #include "formats/rules.hpp"
 #include "math/interval.hpp"
+#include "outline/outline.hpp"
 
 namespace stretchproof {
 namespace {
@@ -55,6 +56,13 @@ std::string in_fastest_speed(std::string ratio, const std::vector<Formula>& spee
 }
 
 CertificateClaim claim_in(const Json& file, const Budget& budget) {
+    if (is_outline(file)) {
+        const Recognised found = recognise_outline(file);
+        const Problem problem = Problem::of(Machines(read_speeds(file)), ModelSpec::parse(file.at("model").string()));
+        CertificateClaim claim = claim_on_problem(found, problem, read_number(file.at("ratio")));
+        if (found.kind == CertificateKind::map) claim.grid = file.at("grid").limited("grid", 1, ceiling::grid);
+        return claim;
+    }
     const Recognised found = recognise(file);
     if (found.kind == CertificateKind::adversary) {
         const AdversaryCertificate adversary = AdversaryCertificate::from_json(file);
@@ -150,8 +158,9 @@ Certificate Certificate::load(const std::string& path, const Limits& limits) {
     with_context(path == "-" ? "standard input" : path, [&] {
         if (DotStrategy::begins(text)) {
             DotStrategy::parse(text, budget);
-        } else if (const Json file = certificate_json(text, budget);
-                   recognise(file).kind == CertificateKind::adversary) {
+        } else if (const Json file = certificate_json(text, budget); is_outline(file)) {
+            recognise_outline(file);
+        } else if (recognise(file).kind == CertificateKind::adversary) {
             certificate = Certificate(AdversaryCertificate::from_json(file));
         }
     });
@@ -170,7 +179,7 @@ Json Certificate::structure() const {
     const Budget budget;
     const std::string written = decode_text(text());
     return DotStrategy::begins(written) ? dot_structure(DotStrategy::parse(written, budget))
-                                        : certificate_json(written, budget);
+                                        : unfolded(certificate_json(written, budget), budget);
 }
 
 std::vector<AdversaryNode> Certificate::adversary_nodes() const {

@@ -13,6 +13,7 @@
 #include "formats/dot_strategy.hpp"
 #include "formats/header.hpp"
 #include "formats/map.hpp"
+#include "outline/outline.hpp"
 #include "report/boehm_simon.hpp"
 #include "report/lesson_listing.hpp"
 #include "report/load_picture.hpp"
@@ -22,13 +23,39 @@
 namespace stretchproof {
 namespace {
 
-constexpr std::array<std::string_view, 7> export_names{"svg", "dot", "tikz", "boehm-simon", "coq", "text", "html"};
+constexpr std::array<std::string_view, 9> export_names{"svg",  "dot",  "tikz", "boehm-simon", "coq",
+                                                       "text", "html", "json", "outline"};
 
 std::string drawn(const TreePicture& picture, ExportFormat format) {
     return format == ExportFormat::svg ? picture.svg() : format == ExportFormat::dot ? picture.dot() : picture.tikz();
 }
 
-std::string exported(const Json& file, ExportFormat format, const Budget& budget) {
+template <class Data>
+std::string converted(const Data& certificate, Claim (*check)(const Data&, const Budget&), ExportFormat format,
+                      const Budget& budget) {
+    check(certificate, budget);
+    if (format == ExportFormat::outline) return outline_of(certificate, budget).dump_lines();
+    std::string text;
+    certificate.write([&](std::string_view part) {
+        budget.check();
+        text += part;
+    });
+    return text;
+}
+
+std::string exported(Json given, ExportFormat format, const Budget& budget) {
+    if (format == ExportFormat::json || format == ExportFormat::outline) {
+        const CertificateKind found = (is_outline(given) ? recognise_outline(given) : recognise(given)).kind;
+        if (found == CertificateKind::adversary)
+            return converted(read_adversary(std::exchange(given, {}), budget), check_adversary, format, budget);
+        if (found == CertificateKind::map)
+            return converted(read_map(std::exchange(given, {}), budget), check_map, format, budget);
+        if (format == ExportFormat::outline) throw InputError("only an adversary or a map has an outline");
+        std::string text = given.dump_lines();
+        require_valid(text, budget.rest());
+        return text;
+    }
+    const Json file = unfolded(std::move(given), budget);
     if (format == ExportFormat::html) return certificate_page(file, budget);
     const std::string& kind = format_of(file);
     const bool foreign = format == ExportFormat::boehm_simon || format == ExportFormat::coq;
@@ -87,20 +114,23 @@ std::string_view export_format_name(ExportFormat format) { return export_names.a
 ExportFormat parse_export_format(std::string_view name) {
     for (std::size_t k = 0; k < export_names.size(); ++k)
         if (name == export_names[k]) return static_cast<ExportFormat>(k);
-    throw InputError(
-        fmt::format("the format {} is none of svg, dot, tikz, boehm-simon, coq, text and html", excerpt(name)));
+    throw InputError(fmt::format(
+        "the format {} is none of svg, dot, tikz, boehm-simon, coq, text, html, json and outline", excerpt(name)));
 }
 
 ExportFormat export_format_of(std::string_view path) {
-    const std::string ending = lower_case(split(path, '.').back());
+    const std::string ending = ending_of(path);
     if (ending == "svg") return ExportFormat::svg;
     if (ending == "dot" || ending == "gv") return ExportFormat::dot;
     if (ending == "tex" || ending == "tikz") return ExportFormat::tikz;
     if (ending == "txt") return ExportFormat::text;
     if (ending == "html" || ending == "htm") return ExportFormat::html;
     if (ending == "v") return ExportFormat::coq;
+    if (ending == "json") return ExportFormat::json;
+    if (ending == "outline") return ExportFormat::outline;
     throw InputError(
-        fmt::format("the name {} implies no format; end it in .svg, .dot, .tex, .v, .txt or .html, or give --format",
+        fmt::format("the name {} implies no format; end it in .svg, .dot, .tex, .v, .txt, .html, .json or .outline, or "
+                    "give --format",
                     excerpt(path)));
 }
 

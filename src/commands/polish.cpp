@@ -2,13 +2,14 @@
 #include "stretchproof/polish.hpp"
 #include "base/text_input.hpp"
 #include "check/own_proof.hpp"
+#include "outline/outline.hpp"
 #include "trees/small_trees.hpp"
 
 namespace stretchproof {
 namespace {
 
 AdversaryCertificate valid_adversary(const std::string& text, const Budget& budget) {
-    AdversaryCertificate certificate = AdversaryCertificate::from_json(Json::parse(text, &budget));
+    AdversaryCertificate certificate = read_adversary(Json::parse(text, &budget), budget);
     check_adversary(certificate, budget);
     return certificate;
 }

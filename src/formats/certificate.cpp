@@ -1,6 +1,5 @@
 #include "stretchproof/certificate.hpp"
 
-#include "base/packed_output.hpp"
 #include "formats/adversary.hpp"
 #include "formats/header.hpp"
 #include "formats/map.hpp"
@@ -27,13 +26,6 @@ std::string Certificate::text() const {
     const TextSink sink = [&](std::string_view piece) { text += piece; };
     adversary_ ? adversary_->write(sink) : map_->write(sink);
     return text;
-}
-
-void Certificate::save(const std::string& path) const {
-    PackedOutput file(path);
-    const TextSink sink = [&](std::string_view piece) { file.write(piece); };
-    text_ ? sink(*text_) : adversary_ ? adversary_->write(sink) : map_->write(sink);
-    file.commit();
 }
 
 }  // namespace stretchproof

@@ -105,7 +105,7 @@ def sample_files(program: Path, folder: Path, largest: int) -> list[Path]:
     results = [path for path in sorted((ROOT / "results").rglob("*.json")) if path.stat().st_size <= largest]
     results = results[::len(results) // 20 + 1]
     paths = [*sorted((ROOT / "tests/stored").rglob("*")), *sorted(folder.rglob("*")), *results]
-    return [path for path in paths if path.is_file()]
+    return [path for path in paths if path.is_file() and path.suffix != ".outline"]  # only `verify` unfolds those
 
 
 def alter_text(text: str, rng: random.Random) -> str:
