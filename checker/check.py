@@ -1924,7 +1924,7 @@ def check_boehm_simon(graph: Graph) -> str:
             return need(fits(tuple(sorted(items)), (0,) * m, size), "the items do not fit offline")
         packing = [dot_numbers(part) for part in re.findall(r"\{([^{}]*)\}", labels["optimal"])]
         need(labels["optimal"].count("{") == len(packing) <= m and all(sum(part) <= size for part in packing)
-             and Counter(items) <= Counter(x for part in packing for x in part), "'optimal' is no packing")
+             and not Counter(items) - Counter(x for part in packing for x in part), "'optimal' is no packing")
 
     def adversary(name: str, loads: Vector, items: Vector, _: int) -> None:
         if edges[name]:

@@ -6,6 +6,7 @@ import json
 import lzma
 import random
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -467,13 +468,18 @@ def main() -> int:
 
         failures += book_failures(path) + sample_failures(options.seed)
 
-        # The checker as a program, with each exit status and no traceback.
+        # The checker as a program, with each exit status and no traceback; also under PyPy, if that is installed.
         stored = (ROOT / "tests/stored/map-v1.json").read_text()
         for status, text in (0, stored), (1, stored.replace("7/5", "6/5")), (2, "{"), (2, '{"a":' * 200_000):
             path.write_text(text)
-            result = run(sys.executable, ROOT / "checker/check.py", path)
-            if result.returncode != status or "Traceback" in result.stderr:
-                failures.append(f"check.py gave {result.returncode}, not {status}: {result.stderr}")
+            for python in filter(None, [sys.executable, shutil.which("pypy3")]):
+                result = run(python, ROOT / "checker/check.py", path)
+                if result.returncode != status or "Traceback" in result.stderr:
+                    failures.append(f"{python} check.py gave {result.returncode}, not {status}: {result.stderr}")
+        if shutil.which("pypy3"):
+            result = run("pypy3", ROOT / "tests/checker/shipped.py", ROOT / "tests/stored")
+            if result.returncode:
+                failures.append(f"PyPy fails on the stored files: {result.stdout}{result.stderr}")
         result = run(sys.executable, ROOT / "checker/check.py", "--help")
         if result.returncode or not result.stdout.startswith("Usage: "):
             failures.append(f"check.py --help gave {result.returncode}: {result.stdout}{result.stderr}")
