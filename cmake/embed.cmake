@@ -27,7 +27,8 @@ endfunction()
 stretchproof_embed(examples/safe-set.rules formats/rule_file.hpp safe_set_text)
 stretchproof_embed(bench/suite.json commands/bench.hpp built_in_suite)
 
-set(scripts exact packing strategy map_player lesson_player widgets lower_view upper_view plot range_view main)
+set(scripts exact interval packing outlook short_proofs strategy map_player lesson_player widgets reasons tree_view
+            lower_view upper_view gestures plot range_view main)
 list(TRANSFORM scripts REPLACE ".+" "src/report/page/\\0.js")
 stretchproof_read(script ${scripts})
 stretchproof_read(style src/report/page/page.css)

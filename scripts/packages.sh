@@ -4,7 +4,7 @@ build_packages=(g++ make cmake libboost-dev libgmp-dev libcli11-dev nlohmann-jso
     libtbb-dev zlib1g-dev liblzma-dev)
 python_packages=(pybind11-dev) # and python3-dev, unless the interpreter has headers of its own
 test_packages=(doctest-dev python3-dev "${python_packages[@]}" libopenmpi-dev openmpi-bin xz-utils locales
-    libcalcium-dev libflint-arb-dev libflint-dev chromium)
+    libcalcium-dev libflint-arb-dev libflint-dev chromium firefox-esr)
 lint_packages=(clang-format clang-tidy flake8 mypy eslint)
 sanitizer_packages=(clang libclang-rt-dev)
 

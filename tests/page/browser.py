@@ -84,16 +84,32 @@ class Browser:
     def settle(self):
         self.run("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
-    def mouse(self, selector, kinds, across=0.5, **params):
-        x, y = self.run(f"""{{ const it = document.querySelector({json.dumps(selector)});
+    def place(self, selector, across=0.5):
+        return self.run(f"""{{ const it = document.querySelector({json.dumps(selector)});
             it.scrollIntoView({{block: "nearest"}});
             const box = it.getBoundingClientRect();
             [box.x + {across} * box.width, box.y + box.height / 2] }}""")
+
+    def mouse(self, selector, kinds, across=0.5, **params):
+        x, y = self.place(selector, across)
         for kind in kinds:
             self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, **params)
 
     def click(self, selector, across=0.5):
         self.mouse(selector, ["mousePressed", "mouseReleased"], across, button="left", clickCount=1)
+
+    def stroke(self, selector, *paths):
+        """Presses a finger for each path, and moves it along: in pixels to the right of an element's centre."""
+        x, y = self.place(selector)
+        for k, offsets in enumerate([*zip(*paths), []]):
+            kind = "touchEnd" if not offsets else "touchMove" if k else "touchStart"
+            self.call("Input.dispatchTouchEvent", type=kind,
+                      touchPoints=[{"id": i, "x": x + offset, "y": y} for i, offset in enumerate(offsets)])
+        self.settle()
+
+    def is_in_sight(self, selector):
+        return self.run(f"""{{ const box = document.querySelector({json.dumps(selector)}).getBoundingClientRect();
+            box.top > -1 && box.left > -1 && box.bottom < innerHeight + 1 && box.right < innerWidth + 1 }}""")
 
     def press(self, *keys):
         for key in keys:

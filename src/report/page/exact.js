@@ -1,6 +1,6 @@
 // Exact numbers (a + b·√d)/c, and the grammar of numbers and formulas in docs/formats/common.md.
 // Floating point only ever sets a length on the screen.
-/* exported Refusal, Exact, ZERO, ONE, sum, exactValue, floatFormula, compareWithEnd */
+/* exported Refusal, Exact, ZERO, ONE, sum, exactValue, floatFormula */
 
 /** A mistake in what the reader typed. Its message is shown. */
 class Refusal extends Error {}
@@ -70,6 +70,7 @@ class Exact {
 
   /** The sign of this minus y, also for two different square roots. */
   compare(y) {
+    if (!this.d && !y.d) return signOf(this.a * y.c - y.a * this.c);
     if (!this.d || !y.d || this.d === y.d) return this.minus(y).sign();
     for (let scale = Exact.of(1000); ; scale = scale.times(scale)) {
       const gap = signOf(this.times(scale).floor() - y.times(scale).floor());
@@ -106,9 +107,28 @@ class Exact {
     return this.c === 1n ? top : this.d && this.a ? `(${top})/${this.c}` : `${top}/${this.c}`;
   }
 
-  /** "4/3 ≈ 1.33333"; a whole number stands alone. */
+  /** Whether a decimal of a few places is exactly this number. */
+  isDecimal() {
+    return !this.d && 10n ** 6n % this.c === 0n;
+  }
+
+  /** As a decimal, if that is exact. */
+  plain() {
+    if (!this.isDecimal() || this.c === 1n) return `${this}`;
+    const digits = `${((this.a < 0n ? -this.a : this.a) * 10n ** 6n) / this.c}`.padStart(7, "0");
+    return `${this.a < 0n ? "-" : ""}${digits.slice(0, -6)}.${digits.slice(-6).replace(/0+$/, "")}`;
+  }
+
+  /** Six digits; or nothing, if floating point does not have them. */
+  rounded() {
+    const x = this.toFloat();
+    return Math.abs(x) > 1e-10 && Number.isFinite(x) ? `${Number(x.toPrecision(6))}` : "";
+  }
+
+  /** "4/3 ≈ 1.33333" or "8/5 = 1.6"; a whole number stands alone. */
   withDecimal() {
-    return this.c === 1n && !this.d ? `${this}` : `${this} ≈ ${Number(this.toFloat().toPrecision(6))}`;
+    if (this.isDecimal()) return this.c === 1n ? `${this}` : `${this} = ${this.plain()}`;
+    return this.rounded() ? `${this} ≈ ${this.rounded()}` : `${this}`;
   }
 }
 
@@ -192,13 +212,4 @@ class Float {
 function floatFormula(text) {
   const formula = readFormula(text, (x) => new Float(x.toFloat()));
   return (s) => formula(new Float(s)).x;
-}
-
-/** The sign of x minus an algebraic number, as the program writes the ends of an interval. */
-function compareWithEnd(x, end) {
-  if (typeof end === "string") return x.compare(exactValue(end));
-  const [low, high] = end.between.map((text) => exactValue(text));
-  if (x.compare(low) <= 0) return -1;
-  if (x.compare(high) >= 0) return 1;
-  return -exactValue(end.root_of, x).sign() * exactValue(end.root_of, low).sign();
 }

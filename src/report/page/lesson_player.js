@@ -13,6 +13,8 @@ class Shaded {
   max(y) { return this.compare(y) >= 0 ? this : y; }
 }
 
+const NOTHING = new Shaded(ZERO);
+
 class LessonPlayer {
   /** Sizes stay in units of the optimum, so the constant of a row is multiplied by `spare`. */
   constructor(file, { speeds, ratio }) {
@@ -26,25 +28,43 @@ class LessonPlayer {
     };
   }
 
-  /** Returns {machine, rule, why, next}, or null for a job that breaks the promise. */
+  /** Returns {machine, rule, next, isOtherCovered()}, or null for a job that breaks the promise. */
   place(at, size) {
     const job = new Shaded(size, ZERO.minus(size));
-    const largest = at.marks[at.marks.length - 1];
-    if (job.compare(largest) >= 0) return null;
+    if (job.compare(at.marks[at.marks.length - 1]) >= 0) return null;
     const { chain } = this.lessons[at.lesson];
-    const k = chain.findIndex((link) => this.holds(this.after(at, link, job)));
+    const works = (link) => this.holds(this.after(at, link, job));
+    const k = chain.findIndex(works);
     if (k < 0) return null;
     const next = this.tidied(this.after(at, chain[k], job));
-    const least = chain.slice(0, k + 1).map((link) => this.leastSize(at, link));
-    const from = least.pop();
-    const to = least.reduce((x, y) => x.min(y), largest.real);
-    return {
-      machine: next.machine,
-      next,
-      rule: `lesson ${at.lesson}, piece ${k}`,
-      why: `At these loads the lesson sends the sizes between ${from.withDecimal()} and ${to.withDecimal()} to ` +
-        `machine ${next.machine + 1}, because the inequalities of lesson ${next.lesson} then hold.`,
-    };
+    // The proof needs only that the next situation is in some lesson, so a link may be tried on either machine.
+    const isOtherCovered = () => chain.some((link) =>
+      [false, true].some((swapped) => works({ ...link, swapped, machine: 3 - chain[k].machine })));
+    return { machine: next.machine, next, rule: `lesson ${at.lesson}, piece ${k}`, isOtherCovered };
+  }
+
+  /** Where the sizes up to a legal size go, largest first: {from, withFrom, to, withTo, machine}. */
+  *ranges(at, largest) {
+    let [to, withTo] = [largest, true];
+    for (const link of this.lessons[at.lesson].chain) {
+      const { real, tiny } = this.leastSize(at, link);
+      const [from, withFrom] = real.sign() > 0 ? [real, tiny.plus(real).sign() <= 0] : [ZERO, false];
+      if (from.compare(to) >= (withFrom && withTo ? 1 : 0)) continue;
+      yield { from, withFrom, to, withTo, machine: at.first ^ (link.machine - 1) };
+      if (from.sign() === 0) return;
+      [to, withTo] = [from, !withFrom];
+    }
+  }
+
+  /** The situation without its ε, and the lesson's rows. Their `factors` are of the free spaces, marks and spare. */
+  memory({ lesson, first, free, marks }) {
+    const terms = [...free, ...marks.slice(1), this.spare].map((term) => term.real);
+    const rows = this.lessons[lesson].rows.map((row) => {
+      const factors = [row[first], row[1 - first], ...row.slice(2, -1), -row[row.length - 1]];
+      const side = (sign) => sum(factors.map((factor, i) => terms[i].times(Exact.of(Math.max(sign * factor, 0)))));
+      return { factors, left: side(1), right: side(-1) };
+    });
+    return { free: terms.slice(0, 2), marks: marks.map((mark) => mark.real), spare: this.spare.real, rows };
   }
 
   after(at, link, job) {
@@ -66,11 +86,11 @@ class LessonPlayer {
   /** The left side of a row minus its right side. */
   excess(row, { first, free, marks }) {
     const terms = [free[first], free[1 - first], ...marks.slice(1), this.spare.times(Exact.of(-1))];
-    return terms.map((term, i) => term.times(Exact.of(row[i]))).reduce((x, y) => x.plus(y));
+    return terms.reduce((total, term, i) => (row[i] ? total.plus(term.times(Exact.of(row[i]))) : total), NOTHING);
   }
 
   holds(at) {
-    const sign = (x) => x.compare(new Shaded(ZERO));
+    const sign = (x) => x.compare(NOTHING);
     return (
       at.free.every((u) => sign(u) >= 0) &&
       sign(at.marks[0]) === 0 &&
@@ -88,20 +108,21 @@ class LessonPlayer {
     return { ...at, marks };
   }
 
-  /** The greatest lower bound on the job among the rows of a link. It only explains a move. */
+  /** The greatest lower bound on the job among the rows of a link. A job takes the first link that it is not below. */
   leastSize(at, link) {
     const operands = this.operands(at, link);
-    const before = this.after(at, link, new Shaded(ZERO));
-    let least = operands[0][1].real;
+    const before = { ...this.after(at, link, NOTHING), marks: operands.map(([kept]) => kept) };
+    let least = operands[0][1];
     for (const row of this.lessons[link.lesson].rows) {
-      // Bit j - 1 of `choice` says that mark j takes its lowered operand.
-      for (let choice = 0; choice < 1 << (operands.length - 1); choice++) {
-        const lowered = operands.map((_, j) => ((2 * choice) >> j) & 1);
-        const slope = lowered.reduce((total, bit, j) => total + bit * row[1 + j], row[before.machine ^ before.first]);
-        if (slope <= 0) continue;
-        const marks = operands.map((pair, j) => pair[lowered[j]]);
-        least = least.max(this.excess(row, { ...before, marks }).real.over(Exact.of(slope)));
-      }
+      // Each choice of operands demands excess ≤ slope · job. A lowered one that is no larger demands nothing new.
+      let choices = [{ excess: this.excess(row, before), slope: row[before.machine ^ before.first] }];
+      operands.forEach(([kept, lowered], j) => {
+        if (j === 0 || row[1 + j] === 0 || lowered.compare(kept) <= 0) return;
+        const more = lowered.minus(kept).times(Exact.of(row[1 + j]));
+        choices = choices.flatMap((it) => [it, { excess: it.excess.plus(more), slope: it.slope + row[1 + j] }]);
+      });
+      for (const { excess, slope } of choices)
+        if (slope > 0) least = least.max(excess.times(new Exact(1n, BigInt(slope))));
     }
     return least;
   }

@@ -1,5 +1,6 @@
-// The reader plays the algorithm against an adversary, and browses its tree.
-/* global Refusal, ZERO, ONE, sum, Strategy, loadsOf, makespanOf, packWithin, element, button, numberForm, bars */
+// The reader plays the algorithm against an adversary.
+/* global Refusal, ZERO, ONE, sum, Strategy, loadsOf, makespanOf, packWithin, treeView */
+/* global element, button, numberForm, clearRefusals, bars */
 /* exported lowerView */
 
 /** The jobs of a position, with the numbers by which the bars colour them. */
@@ -23,67 +24,32 @@ function defeat(file, { speeds, ratio }, jobs, span) {
   const optimum = file.model === "online" ? found : found.max(ONE);
   const against = file.model === "known-opt" ? "the jobs fit within the promised optimum, 1"
     : `the optimum is at most ${optimum.withDecimal()}: a ratio of at least ${makespan.over(optimum).withDecimal()}`;
+  const name = file.model === "known-opt" ? "the promised optimum" : "the optimum is at most this";
   return {
     verdict: `You lose. Your makespan is ${makespan.withDecimal()}, and ${against}.`,
     packing: [
       element("h2", {}, "The same jobs, packed offline"),
       schedule
-        ? bars(speeds, schedule, { span, lines: [{ time: optimum, kind: "optimum" }] })
+        ? bars(speeds, schedule, { span, lines: [{ time: optimum, kind: "optimum", name }] })
         : element("p", {}, "The checker has proved that there is such a packing, but this page did not find it."),
     ],
   };
 }
 
-/** The tree as nested lists. An entry is built when it is unfolded, so the size of the strategy does not matter. */
-function treeView(strategy, go) {
-  const entries = new Map(); // by <details>: how to unfold it
-  function entry(at) {
-    const arrival = at.parent ? `Machine ${at.machine + 1}` : "Start";
-    const jump = button("Go", () => go(at), { class: "small", "aria-label": `Go to the loads ${at.loads.join(", ")}` });
-    const head = `${arrival}: loads ${at.loads.join(", ")}`;
-    if (at.node === null) return element("li", {}, jump, element("span", { class: "end" }, `${head}. Lost.`));
-    const { size, sand } = strategy.offer(at);
-    const summary = element("summary", {}, `${head}. Then `, element("b", {}, size ? `${size}` : `sand`),
-      sand && ` up to ${sand.join(" or ")}`);
-    const list = element("ul");
-    const build = () => list.firstChild || list.append(...at.loads.map((_, i) => entry(strategy.after(at, i))));
-    const details = element("details", { toggle: () => details.open && build() }, summary, list);
-    entries.set(details, () => {
-      build();
-      details.open = true;
-      return list;
-    });
-    return element("li", {}, jump, details);
-  }
-  const root = element("ul", { id: "tree" }, entry(strategy.start));
-  const unfold = (item) => entries.get(item.lastChild)();
-
-  function unfoldLevel() {
-    const shown = [...entries.keys()].filter((it) => !it.open && !it.parentNode.closest("details:not([open])"));
-    shown.slice(0, 500).forEach((details) => entries.get(details)());
-  }
-  function mark(at) {
-    const itemOf = (x) => (x.parent ? unfold(itemOf(x.parent)).children[x.machine] : root.firstChild);
-    root.querySelectorAll("[aria-current]").forEach((item) => item.removeAttribute("aria-current"));
-    itemOf(at).setAttribute("aria-current", "step");
-  }
-  const foldAll = () => entries.forEach((_, details) => details.removeAttribute("open"));
-  const tools = element("p", { class: "tools" }, button("Unfold a level", unfoldLevel, { id: "unfold" }),
-    button("Fold all", foldAll, { id: "fold" }));
-  return { parts: [tools, root], mark };
-}
-
 function lowerView({ file }, setting) {
   const { speeds, ratio } = setting;
-  const status = element("p", { id: "status", role: "status" });
+  const status = element("p", { id: "status", role: "status", tabindex: -1 });
   const [online, offline, treeBox] = ["online", "offline", "tree-box"].map((id) => element("div", { id }));
+  const table = element("div", { class: "table" }, status, online);
+  const focus = () => status.focus({ preventScroll: true });
   let strategy, tree, at;
 
   function show(position) {
     const focused = [...online.querySelectorAll("button")].indexOf(document.activeElement);
     at = position;
     const jobs = numbered(at.jobs);
-    const lines = file.model === "known-opt" ? [{ time: ONE, kind: "optimum" }, { time: ratio, kind: "limit" }] : [];
+    const lines = file.model === "known-opt" ? [{ time: ONE, kind: "optimum", name: "the promised optimum" },
+      { time: ratio, kind: "limit", name: "the ratio, at which you lose" }] : [];
     const span = 1.04 * Math.max(ratio.toFloat(), makespanOf(speeds, jobs).toFloat());
     online.replaceChildren(bars(speeds, jobs, { span, lines, choose: at.node !== null && choose }));
     status.className = at.node === null ? "lost" : "";
@@ -98,7 +64,9 @@ function lowerView({ file }, setting) {
         : `Tiny jobs come until machine 1 has got ${sand[0]} or machine 2 has got ${sand[1]}. Choose which is first.`;
       offline.replaceChildren();
     }
-    if (focused >= 0) (online.querySelectorAll("button")[focused] || view.querySelector("#back")).focus();
+    // After the last move the focus rests where one more Enter does nothing.
+    if (focused >= 0) (online.querySelectorAll("button")[focused] || status).focus({ preventScroll: true });
+    clearRefusals();
     tree.mark(at);
   }
   const choose = (machine) => show(strategy.after(at, machine));
@@ -110,7 +78,8 @@ function lowerView({ file }, setting) {
     strategy = new Strategy(file, setting, share);
     tree = treeView(strategy, (position) => {
       show(position);
-      status.scrollIntoView({ block: "nearest" });
+      table.scrollIntoView({ block: "nearest" });
+      focus();
     });
     treeBox.replaceChildren(...tree.parts);
     show(strategy.start);
@@ -127,12 +96,12 @@ function lowerView({ file }, setting) {
     element("h2", {}, "You are the algorithm"),
     element("p", { class: "hint" }, `Try to stay below ${ratio.withDecimal()} times the optimum. `,
       "Click a machine or press its number; Backspace steps back."),
-    file.nodes.some((node) => node.sand) && numberForm(sandForm, begin),
-    status, online,
+    file.nodes.some((node) => node.sand) && numberForm({ ...sandForm, then: focus }, begin),
+    table,
     element("p", { class: "tools" }, button("Step back", back, { id: "back" }),
       button("Start again", () => show(strategy.start), { id: "restart" })),
     offline,
     element("h2", {}, `The strategy, with ${file.nodes.length.toLocaleString("en")} nodes`), treeBox);
   begin(ZERO);
-  return { view, keys };
+  return { view, keys, focus };
 }

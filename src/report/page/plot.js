@@ -1,5 +1,5 @@
 // The plot of a range of speeds, for a window that can be zoomed and moved.
-/* global element, shape */
+/* global element, shape, gestures */
 /* exported Plot */
 
 /** Round values in an interval, about `count` of them, with their labels. */
@@ -15,28 +15,13 @@ function ticks(from, to, count) {
 class Plot {
   /**
    * `curves` are {kind, from, to, height(s)}, and dots if from = to. `band(s)` gives the published [lower, upper],
-   * which may jump at the `breaks`. `point(s, clicked)` hears of the pointer.
+   * which may jump at the `breaks`. `point` hears of the pointer.
    */
   constructor({ whole, curves, band, breaks, point }) {
     Object.assign(this, { whole, curves, band, breaks, window: whole, chosen: null });
-    const speedAt = (event) => this.speedAt(event.clientX - this.node.getBoundingClientRect().left);
-    let drag = null;
     this.node = element("div", {
       id: "plot", tabindex: 0, role: "img", "aria-label": "The bounds on the ratio, over the speed",
-      wheel: (event) => {
-        event.preventDefault();
-        this.zoom(event.deltaY < 0 ? 0.8 : 1.25, speedAt(event));
-      },
-      pointerdown: (event) => (drag = { x: event.clientX, speed: speedAt(event), moved: false }),
-      pointermove: (event) => {
-        if (!drag || !event.buttons) return point(speedAt(event), false);
-        drag.moved = drag.moved || Math.abs(event.clientX - drag.x) > 4;
-        return drag.moved && this.show(...this.window.map((end) => end + drag.speed - speedAt(event)));
-      },
-      pointerup: (event) => {
-        if (drag && !drag.moved) point(speedAt(event), true);
-        drag = null;
-      },
+      ...gestures(this, point),
     });
     new ResizeObserver(() => this.draw()).observe(this.node);
   }
@@ -54,6 +39,12 @@ class Plot {
 
   zoom(factor, centre) {
     this.show(...this.window.map((end) => centre + (end - centre) * factor));
+  }
+
+  /** Shows a window of some width that has the speed s at x. */
+  pin(s, x, width) {
+    const from = s - ((x - this.left) / (this.right - this.left)) * width;
+    this.show(from, from + width);
   }
 
   /** Shades the speeds from `from` to `to`. */

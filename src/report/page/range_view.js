@@ -1,7 +1,9 @@
-// The bounds on a range of speeds: the plot, and the formulas and certificates of the piece under the pointer.
+// The bounds on a range of speeds: the plot, and the formulas and certificates of one piece or one typed speed.
 // A piece is an interval with one certificate on each side, or one speed of a sweep.
-/* global floatFormula, exactValue, Plot, element, button */
+/* global Refusal, ONE, floatFormula, exactValue, Interval, Plot, element, button, numberForm, clearRefusals */
 /* exported rangeView */
+
+const LAST_PLOTTED = 1e6;
 
 function saveButton({ name, file }) {
   return button("Save", () => {
@@ -11,74 +13,129 @@ function saveButton({ name, file }) {
   }, { class: "small save" });
 }
 
+/** The best [lower, upper] at an exact speed, among a list for each side. Either may be missing. */
+const bestAt = (s, lists) => lists.map((bounds, side) => bounds.filter(Boolean)
+  .sort((a, b) => exactValue(a.ratio, s).compare(exactValue(b.ratio, s)) * (side ? 1 : -1))[0]);
+
+/** `lower` and `upper` are texts, and either may be missing. */
+function ratioInWords([lower, upper], isExact) {
+  if (!lower && !upper) return "no certificate in this folder holds";
+  return `the optimal ratio is ${isExact ? lower
+    : [lower && `at least ${lower}`, upper && `at most ${upper}`].filter(Boolean).join(" and ")}`;
+}
+
 /** `play(certificate, speed)` opens a game. */
 function rangeView({ pieces, published, certificates, whole }, play) {
-  const spanOf = ({ from, to }) => [Number(from.decimal), to ? Number(to.decimal) : Infinity];
-  const isPoint = ({ from, to }) => to !== null && from.exact === to.exact;
-  const sidesOf = (piece) => [certificates[piece.lower], certificates[piece.upper]];
-  const isExact = ([lower, upper]) => lower && upper && lower.ratio === upper.ratio;
-  pieces.sort((a, b) => spanOf(a)[0] - spanOf(b)[0]);
+  for (const it of [...pieces, ...published]) it.speeds = new Interval(it);
   for (const bound of [...published, ...certificates]) bound.height = floatFormula(bound.ratio);
+  for (const piece of pieces) piece.sides = [certificates[piece.lower], certificates[piece.upper]];
+  pieces.sort((a, b) => a.speeds.span[0] - b.speeds.span[0]);
+  const isExact = ([lower, upper]) => lower && upper && lower.ratio === upper.ratio;
+  const publishedSides = ["upper", "lower"].map((other) => published.filter((bound) => bound.side !== other));
+  const curves = pieces.flatMap(({ sides, speeds: { span: [from, to] } }) => sides.flatMap((side, k) =>
+    (side ? [{ kind: isExact(sides) ? "exact" : ["lower", "upper"][k], from, to, height: side.height }] : [])));
 
-  /** The best published [lower, upper] at a speed; either may be missing. */
-  const publishedAt = (s) => ["upper", "lower"].map((other, side) => published
-    .filter((bound) => bound.side !== other && spanOf(bound)[0] <= s && s <= spanOf(bound)[1])
-    .sort((a, b) => (a.height(s) - b.height(s)) * (side ? 1 : -1))[0]);
-  const curves = pieces.flatMap((piece) => sidesOf(piece).flatMap((side, k) => {
-    const [[from, to], kind] = [spanOf(piece), isExact(sidesOf(piece)) ? "exact" : ["lower", "upper"][k]];
-    return side ? [{ kind, from, to, height: side.height }] : [];
-  }));
-
-  const panel = element("div", { id: "piece", "aria-live": "polite" });
-  const game = element("div", { id: "game" });
-  let [chosen, pinned, playing] = [-1, false, null];
+  const answer = element("span", { id: "answer", role: "status" });
+  const release = button("Let go", () => {
+    hold(false);
+    plot.node.focus();
+  }, { id: "release", class: "small" });
+  const readout = element("p", { id: "readout" }, answer, " ", release);
+  const [panel, game] = ["piece", "game"].map((id) => element("div", { id }));
+  let [chosen, isTyped, isHeld, playing] = [-1, false, false, null];
   const plot = new Plot({
-    whole: whole.map(Number), curves, breaks: published.flatMap(spanOf),
-    band: (s) => publishedAt(s).map((bound) => (bound ? bound.height(s) : NaN)),
-    point(s, clicked) {
-      // A speed of a sweep attracts the pointer from a few pixels away.
-      const reach = plot.speedAt(4) - plot.speedAt(0);
-      const distances = pieces.map((piece) => {
-        const gap = Math.max(spanOf(piece)[0] - s, s - spanOf(piece)[1], 0);
-        return isPoint(piece) && gap < reach ? gap - reach : gap;
-      });
-      const nearest = distances.reduce((best, gap, k) => (gap < distances[best] ? k : best), 0);
-      if (clicked) pinned = !pinned || nearest !== chosen;
-      if (clicked || !pinned) choose(nearest);
+    whole: whole.map(Number), curves, breaks: published.flatMap((bound) => bound.speeds.span),
+    band: (s) => publishedSides.map((bounds, side) => (side ? Math.min : Math.max)(...bounds
+      .filter(({ speeds: { span } }) => span[0] <= s && s <= span[1]).map((bound) => bound.height(s)))),
+    point(s, clicked, reach) {
+      if (isHeld && !clicked) return;
+      const index = nearest(s, reach);
+      if (clicked) hold(!isHeld || isTyped || index !== chosen);
+      choose(index);
+      if (clicked) readout.scrollIntoView({ block: "nearest" });
     },
   });
 
-  function boundLines(piece, certificate, side) {
-    const title = `${side ? "Upper" : "Lower"} bound`;
-    if (!certificate) return [element("dt", {}, title), element("dd", {}, "none in this folder")];
+  /** The index of a piece. A speed of a sweep attracts from as far as `reach`. */
+  function nearest(s, reach) {
+    const distances = pieces.map(({ speeds: { span, isPoint } }) => {
+      const gap = Math.max(span[0] - s, s - span[1], 0);
+      return isPoint && gap < reach ? gap - reach : gap;
+    });
+    return distances.reduce((best, gap, k) => (gap < distances[best] ? k : best), 0);
+  }
+
+  function hold(wanted) {
+    isHeld = wanted;
+    view.classList.toggle("held", isHeld);
+  }
+
+  function closeGame() {
+    playing = null;
+    game.replaceChildren();
+  }
+  function backToPlot() {
+    closeGame();
+    view.scrollIntoView();
+    plot.node.focus();
+  }
+
+  function boundLines(certificate, side, speed) {
+    const title = element("dt", {}, `${side ? "Upper" : "Lower"} bound`);
+    if (!certificate) return [title, element("dd", {}, "none in this folder")];
     const start = () => {
-      pinned = true;
-      playing = play(certificate, piece.speed);
-      game.replaceChildren(element("h2", {}, certificate.name), playing.view);
+      hold(true);
+      playing = play(certificate, `${speed}`);
+      game.replaceChildren(element("h2", {}, certificate.name),
+        button("Back to the plot", backToPlot, { id: "to-plot" }), playing.view);
       game.scrollIntoView();
-      game.querySelector("input, button").focus();
+      playing.focus();
     };
-    return [element("dt", {}, title), element("dd", { class: side ? "upper" : "lower" },
-      element("b", {}, isPoint(piece) ? exactValue(certificate.ratio).withDecimal() : certificate.ratio), " ",
-      element("code", {}, certificate.name), " ",
-      certificate.file && button("Play", start, { class: "small play" }), certificate.file && saveButton(certificate),
+    return [title, element("dd", { class: side ? "upper" : "lower" },
+      element("b", {}, certificate.ratio), " ", element("code", {}, certificate.name), " ",
+      certificate.file && [button("Play", start, { class: "small play" }), saveButton(certificate)],
       element("span", { class: "hint" }, certificate.claim))];
   }
 
-  function choose(index) {
-    if (index === chosen) return;
-    const piece = pieces[(chosen = index)];
-    const end = ({ exact, decimal }) => (/^\d+$/.test(exact) ? exact : `${exact} ≈ ${Number(decimal).toFixed(7)}`);
-    const speed = exactValue(piece.speed);
-    panel.replaceChildren(
-      element("h2", {}, isPoint(piece) ? `At s = ${end(piece.from)}`
-        : `For s from ${end(piece.from)} ${piece.to ? `to ${end(piece.to)}` : "up"}`),
-      element("p", {}, isExact(sidesOf(piece)) ? "The bounds meet, so this is the optimal ratio." : ""),
-      element("dl", {}, ...sidesOf(piece).flatMap((certificate, side) => boundLines(piece, certificate, side)),
+  /** Games start at `speed`. Without an interval of `speeds`, the words are of that speed alone. */
+  function show(sides, speed, speeds) {
+    const ratios = sides.map((side) => side && (speeds ? side.ratio : exactValue(side.ratio, speed)));
+    const meet = speeds ? isExact(sides) : ratios.every(Boolean) && ratios[0].compare(ratios[1]) === 0;
+    const [from, to] = speeds ? speeds.span.map((end) => Number(end.toFixed(7))) : [];
+    const where = !speeds ? `At s = ${speed.withDecimal()}`
+      : `For s from about ${from} ${speeds.to ? `to ${to}` : "up"}`;
+    answer.textContent = `${where}, ${ratioInWords(speeds ? ratios : ratios.map((x) => x?.withDecimal()), meet)}.`;
+    const theirs = bestAt(speed, publishedSides.map((bounds) => bounds.filter((bound) => bound.speeds.has(speed))));
+    panel.replaceChildren(element("h2", {}, speeds ? `For ${speeds}` : where),
+      element("dl", {}, sides.map((certificate, side) => boundLines(certificate, side, speed)),
         element("dt", {}, `Published, at s = ${speed}`),
-        ...publishedAt(speed.toFloat()).map((bound, side) => element("dd", {}, side ? "upper: " : "lower: ",
+        theirs.map((bound, side) => element("dd", {}, side ? "upper: " : "lower: ",
           bound ? `${bound.ratio} = ${exactValue(bound.ratio, speed).withDecimal()} (${bound.source})` : "none"))));
-    plot.choose(spanOf(piece));
+    closeGame();
+    if (isHeld) clearRefusals();
+    plot.choose(speeds ? speeds.span : [speed.toFloat(), speed.toFloat()]);
+  }
+
+  function choose(index) {
+    if (index === chosen && !isTyped) return;
+    [chosen, isTyped] = [index, false];
+    const { sides, speed, speeds } = pieces[index];
+    show(sides, exactValue(speed), speeds.isPoint ? null : speeds);
+  }
+
+  function bringIntoWindow() {
+    const [[from, to], [start, end]] = [plot.window, plot.chosen];
+    if ((start > to || end < from) && start < LAST_PLOTTED) plot.show(start - (to - from) / 2, start + (to - from) / 2);
+  }
+
+  function lookUp(s) {
+    if (s.compare(ONE) < 0) throw new Refusal("The speed s is that of the faster machine, so it is at least 1.");
+    const here = pieces.filter((piece) => piece.speeds.has(s));
+    show(bestAt(s, [0, 1].map((side) => here.map((piece) => piece.sides[side]))), s, null);
+    [chosen, isTyped] = [nearest(Math.min(s.toFloat(), LAST_PLOTTED), 0), true];
+    hold(true);
+    bringIntoWindow();
+    readout.scrollIntoView({ block: "nearest" });
   }
 
   /** The middle of the chosen piece's part of the window, or of the window. */
@@ -88,8 +145,7 @@ function rangeView({ pieces, published, certificates, whole }, play) {
   }
   function step(by) {
     choose(Math.min(Math.max(chosen + by, 0), pieces.length - 1));
-    const [[from, to], [start, end]] = [plot.window, plot.chosen];
-    if (start > to || end < from) plot.show(start - (to - from) / 2, start + (to - from) / 2);
+    bringIntoWindow();
   }
   const actions = [
     ["previous", "Previous", "ArrowLeft", () => step(-1)],
@@ -100,20 +156,24 @@ function rangeView({ pieces, published, certificates, whole }, play) {
   ];
   function keys(event) {
     const action = actions.find(([, , key]) => key === event.key);
-    if (action) action[3]();
+    if (event.key === "Escape") (playing ? backToPlot : () => hold(false))();
+    else if (action && (!playing || event.target === plot.node)) action[3]();
     else if (playing) playing.keys(event);
   }
 
   const names = { exact: "the optimal ratio", lower: "our lower bound", upper: "our upper bound" };
-  const legend = Object.entries(names).filter(([kind]) => curves.some((curve) => curve.kind === kind));
-  choose(Math.max(pieces.findIndex((piece) => spanOf(piece)[1] > plot.whole[0] + 1e-9), 0));
-  return { keys, view: element("section", {},
-    element("p", { class: "legend" }, ...[...legend, ["band", "left open by the published bounds"]]
-      .map(([kind, name]) => element("span", { class: kind }, name))),
-    plot.node,
-    element("p", { class: "tools" }, ...actions.map(([id, label, , act]) => button(label, act, { id }))),
-    element("p", { class: "hint" },
-      "The ratio over the speed s. Point at a piece, and click to hold it. Drag to move, and turn the wheel to zoom. ",
+  const legend = [...Object.entries(names).filter(([kind]) => curves.some((curve) => curve.kind === kind)),
+    ["published", "published bounds"], ["band", "left open by them"], ["chosen", "the piece shown below"]];
+  const view = element("section", {},
+    element("p", { class: "legend" }, legend.map(([kind, name]) => element("span", { class: kind }, name))),
+    plot.node, readout,
+    numberForm({ id: "at", label: "Speed s", action: "Look up" }, lookUp),
+    element("p", { class: "tools" }, actions.map(([id, label, , act]) => button(label, act, { id }))),
+    panel,
+    element("p", { class: "hint" }, "The plot has the ratio over the speed s; a dot is a bound for one speed. ",
+      "Point at a piece, and click or tap to hold it. Drag to move; turn the wheel or pinch to zoom. ",
       "The keys ←, →, +, - and 0 do what the buttons do."),
-    panel, game) };
+    game);
+  choose(Math.max(pieces.findIndex((piece) => piece.speeds.span[1] > plot.whole[0] + 1e-9), 0));
+  return { keys, view };
 }

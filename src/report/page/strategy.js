@@ -9,7 +9,8 @@ class Strategy {
   /** `share` is how much of its amount of sand the other machine gets. */
   constructor(file, { speeds, s }, share) {
     Object.assign(this, { file, speeds, s, share });
-    this.start = { node: 0, loads: speeds.map(() => ZERO), order: speeds.map((_, i) => i), jobs: [], parent: null };
+    const order = speeds.map((_, i) => i);
+    this.start = this.pastNothing({ node: 0, loads: speeds.map(() => ZERO), order, jobs: [], parent: null });
   }
 
   /** What comes at a position where the game goes on: {size}, or {sand} with an amount for each machine. */
@@ -22,6 +23,21 @@ class Strategy {
 
   /** The position once `machine` takes what comes. Its node is null if that reaches the ratio. */
   after(at, machine) {
+    return this.pastNothing({ ...this.placed(at, machine), parent: at, machine });
+  }
+
+  /** At some speeds and shares, a job or an amount of sand is 0. That leaves the reader nothing to choose. */
+  pastNothing(at) {
+    while (at.node !== null) {
+      const { size, sand } = this.offer(at);
+      const machine = (sand || [size]).findIndex((amount) => amount.sign() === 0);
+      if (machine < 0) break;
+      at = { ...at, ...this.placed(at, machine) };
+    }
+    return at;
+  }
+
+  placed(at, machine) {
     const { size, sand } = this.offer(at);
     const added = size
       ? [{ size, machine }]
@@ -38,6 +54,6 @@ class Strategy {
       const first = next.indexOf(next[place]);
       [order[first], order[place]] = [order[place], order[first]];
     }
-    return { node: next[place], loads, order, jobs: [...at.jobs, ...added], parent: at, machine };
+    return { node: next[place], loads, order, jobs: [...at.jobs, ...added.filter((job) => job.size.sign() > 0)] };
   }
 }
