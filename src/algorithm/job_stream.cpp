@@ -34,7 +34,7 @@ Schedule place_as_read(const Algorithm& algorithm, std::vector<Number> held, Job
         result.complete = machine.has_value();
         if (!machine) break;
         if (*size > largest) largest = *size;
-        if (!options.optimum && held.size() <= JobReader::most_held) held.push_back(*size);
+        if (!options.optimum && held.size() <= JobReader::most_held) hold(held, *size);
         if (options.placed) options.placed(*size, *machine, options.rules ? scheduler.rule() : "");
     }
     scheduler.require_packable(budget.rest());
@@ -63,7 +63,7 @@ Schedule schedule_stream(const Algorithm& algorithm, JobReader& reader, const St
         return place_as_read(algorithm, {}, reader, options, budget);
     std::vector<Number> sizes;
     for (std::optional<Number> size; sizes.size() <= JobReader::most_held && (size = reader.next()); budget.check())
-        sizes.push_back(std::move(*size));
+        hold(sizes, std::move(*size));
     if (sizes.size() > JobReader::most_held) {
         const std::string too_long = fmt::format("the list is past the limit of {} jobs", JobReader::most_held);
         switch (told) {

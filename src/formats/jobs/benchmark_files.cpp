@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/budget.hpp"
 #include "base/text.hpp"
 #include "formats/jobs/job_list.hpp"
 #include "formats/jobs/size_text.hpp"
@@ -69,16 +70,22 @@ BenchmarkFile::BenchmarkFile(JobLines& lines, const JobListOptions& options) : l
 
 void BenchmarkFile::read_words() {
     for (; lines_.peek() != nullptr; lines_.drop()) {
-        const Cells words = words_of(lines_.peek());
-        if (is_dimacs_comment(words)) continue;
-        if (words_.size() + words.size() > 2 * most_items + 5)
-            throw TooLarge(fmt::format("the file is past the limit of {} jobs", most_items));
-        for (const std::string_view word : words) words_.push_back({std::string(word), lines_.peek()->number});
+        if (is_dimacs_comment(words_of(lines_.peek()))) continue;
+        for (std::string_view rest = before_comment(lines_.peek()->whole()); !rest.empty();) {
+            const Cells words = split_cells(take_piece(rest, ' '), ' ');
+            if (words_.size() + words.size() > 2 * most_items + 5)
+                throw TooLarge(fmt::format("the file is past the limit of {} jobs", most_items));
+            for (const std::string_view word : words) {
+                require_short_size(word);
+                words_.push_back({std::string(word), lines_.peek()->number});
+            }
+        }
     }
 }
 
 BenchmarkFile::Word BenchmarkFile::take(std::string_view what) {
     if (words_.empty()) throw InputError(fmt::format("the file ends before {}", what));
+    if (words_.size() % JobLines::steps_between_checks == 0) Budget::check_current();
     Word word = std::move(words_.front());
     words_.pop_front();
     line_ = word.line;
@@ -140,12 +147,12 @@ void BenchmarkFile::read_bpplib() {
     const Number capacity = take_size();
     const bool demands = rows > 0 && std::ssize(words_) == 2 * rows && words_[0].line == words_[1].line;
     if (!demands) require_rest(rows);
-    while (!words_.empty()) {
-        const Job job{take_size(capacity), line_};
-        const std::int64_t demand = demands ? take_count("the demand", most_items) : 1;
-        if (std::ssize(jobs_) + demand > most_items)
+    for (std::int64_t count = 0; !words_.empty();) {
+        Job job{take_size(capacity), line_};
+        if (demands) job.copies = take_count("the demand", most_items);
+        if ((count += job.copies) > most_items)
             throw TooLarge(fmt::format("line {}: the demands are past the limit of {} jobs", line_, most_items));
-        jobs_.insert(jobs_.end(), demand, job);
+        if (job.copies > 0) jobs_.push_back(std::move(job));
     }
 }
 
@@ -205,10 +212,10 @@ std::optional<Number> BenchmarkFile::next_in_trace() {
 std::optional<Number> BenchmarkFile::next() {
     if (options_.format == JobFormat::swf) return next_in_trace();
     if (jobs_.empty()) return std::nullopt;
-    Job job = std::move(jobs_.front());
-    jobs_.pop_front();
-    line_ = job.line;
-    return std::move(job.size);
+    line_ = jobs_.front().line;
+    Number size = jobs_.front().size;
+    if (--jobs_.front().copies == 0) jobs_.pop_front();
+    return size;
 }
 
 }  // namespace stretchproof

@@ -36,6 +36,7 @@ class BenchmarkFile {
     struct Job {
         Number size;
         std::size_t line;
+        std::int64_t copies = 1;
     };
 
     void read_words();

@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "formats/jobs/size_text.hpp"
+#include "formats/jobs/time_text.hpp"
 
 namespace stretchproof {
 
@@ -28,12 +31,18 @@ void HiddenLayout::add_row(const Cells& cells) {
         column.last = value;
     }
     ++alike_rows_;
+    if (watched == 0 || shows_step_) return;
+    shows_step_ = cells[0].ends_with(".0") && cells[0].substr(0, cells[0].size() - 2) == last_first_cell_;
+    last_first_cell_ = cells[0];
 }
 
 std::string HiddenLayout::doubt() const {
     if (rows_ > 1 && spaced_rows_ == rows_)
         return "the spaces are read as thousands separators, but the rows might be numbered; if so, remove the header "
                "and give --column 2";
+    if (shows_step_ && alike_rows_ == rows_)
+        return "every cell is read as a job, but column 1 might name Slurm's jobs and steps; choose the size column "
+               "with --column N, or give --column all";
     for (std::size_t at = 0; at < columns_.size() && alike_rows_ >= 3 && alike_rows_ + 2 >= rows_; ++at)
         if (columns_[at].counts || (at == 0 && columns_[at].rises))
             return fmt::format(
@@ -58,6 +67,22 @@ std::string HiddenLayout::doubt() const {
         return "every number is read as a job, but the first might count the others; if so, remove it, and if not, "
                "give --format plain";
     return "";
+}
+
+void HiddenStamps::add(const Number& size, bool is_time) {
+    if (!rising_times_ && !unix_times_) return;
+    const double value = size.to_double();
+    if (count_++ == 0) least_ = most_ = value;
+    rising_times_ = rising_times_ && is_time && value >= most_;
+    least_ = std::min(least_, value);
+    most_ = std::max(most_, value);
+    unix_times_ = unix_times_ && may_be_unix_times(least_, most_);
+}
+
+std::string HiddenStamps::doubt() const {
+    if (least_ == most_ || !(unix_times_ || (rising_times_ && count_ > 3))) return "";
+    return fmt::format("the values are read as sizes, but they {}, so they might be time stamps; --column chooses",
+                       unix_times_ ? "look like Unix times" : "never fall");
 }
 
 }  // namespace stretchproof

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "base/budget.hpp"
 #include "base/text.hpp"
-#include "formats/jobs/size_column.hpp"
+#include "formats/jobs/job_log.hpp"
 #include "formats/jobs/size_text.hpp"
+#include "formats/jobs/time_text.hpp"
 
 namespace stretchproof {
 namespace {
@@ -26,11 +28,14 @@ bool is_list_of_sizes(std::string_view line) {
 
 class LayoutFinder {
   public:
-    LayoutFinder(JobLines& lines, const JobListOptions& options)
+    LayoutFinder(JobLines& lines, const JobListOptions& options, std::size_t most_rows)
         : lines_(lines),
           options_(options),
           wanted_(options.column),
-          by_name_(!wanted_.empty() && wanted_ != "all" && !column_number(wanted_)) {}
+          wanted_end_(start_and_end(wanted_).second),
+          most_rows_(most_rows),
+          numbered_(numbered_column(wanted_)),
+          by_name_(!wanted_.empty() && wanted_ != "all" && !numbered_) {}
 
     JobLayout find() {
         const std::size_t first_row = count_heading_lines();
@@ -46,8 +51,7 @@ class LayoutFinder {
             const Cells names = split_cells(row->comment_above, delimiter);  // as numpy.savetxt writes a header
             if (names.size() > 1 && names.size() == split_cells(row->text, delimiter).size() &&
                 names_size(names, false)) {
-                const JobLayout layout{size_column(names, split_cells(row->text, delimiter), options_), delimiter,
-                                       names.size()};
+                JobLayout layout = under(names, first_row, delimiter);
                 drop(first_row);
                 return layout;
             }
@@ -57,9 +61,11 @@ class LayoutFinder {
 
   private:
     bool names_size(const Cells& cells, bool plural_too) const {
-        return std::ranges::any_of(cells, [&](std::string_view cell) {
-            return by_name_ ? is_named(cell, wanted_) : size_rank(cell, plural_too) > 0;
-        });
+        const auto is_wanted = [&](std::string_view cell) {
+            return by_name_ ? is_named(cell, wanted_) || is_named(cell, wanted_end_) : size_rank(cell, plural_too) > 0;
+        };
+        if (cells.size() > JobLines::steps_between_checks) Budget::check_current();
+        return std::ranges::any_of(cells, is_wanted) || (!by_name_ && names_start_and_end(cells));
     }
 
     /// If the line names a size column, what separates its columns. A title may contain such a word too, so words
@@ -113,7 +119,7 @@ class LayoutFinder {
         if (cells.size() > 2 && meant_as_size(cells.back()) && meant_as_size(cells.end()[-2]) &&
             cells.back().find(':') == std::string_view::npos)
             return true;  // "sizes: 1 2 3" is no title
-        return column_number(wanted_) || (at > 0 && header_delimiter(lines_.peek(at - 1)->text, &line) == ' ');
+        return numbered_ || (at > 0 && header_delimiter(lines_.peek(at - 1)->text, &line) == ' ');
     }
 
     std::size_t count_heading_lines() {
@@ -141,35 +147,68 @@ class LayoutFinder {
         for (; count > 0; --count) lines_.drop();
     }
 
+    JobLayout under(const Cells& names, std::size_t first_row, char delimiter) {
+        const std::vector<Cells> first = rows_from(lines_, first_row, delimiter, 1);
+        const RowsAhead rows_ahead = [&] { return rows_from(lines_, first_row, delimiter, most_rows_); };
+        return {size_column(names, first.empty() ? Cells() : first[0], rows_ahead, options_),
+                delimiter,
+                names.size(),
+                {names.begin(), names.end()}};
+    }
+
     JobLayout table(std::size_t header, char delimiter) {
+        if (lines_.peek(header + 1) != nullptr && is_rule(lines_.peek(header + 1)->text))
+            lines_.rewrite(header + 1, [](std::string& line) { line.resize(is_rule(line) ? 0 : line.size()); });
         const JobLines::Line& line = *lines_.peek(header);
-        const Cells names = split_cells(line.text, delimiter);
-        const JobLines::Line* first = lines_.peek(header + 1);
-        const Cells row = first == nullptr ? Cells() : split_cells(before_comment(first->text), delimiter);
-        const std::size_t column =
-            with_context(fmt::format("line {}", line.number), [&] { return size_column(names, row, options_); });
+        const Cells names = split_cells(line.whole(), delimiter);
+        JobLayout layout =
+            with_context(fmt::format("line {}", line.number), [&] { return under(names, header + 1, delimiter); });
         if (delimiter == ' ' && !header_delimiter(line.text, lines_.peek(header + 1)) && names_size(names, false) &&
-            !column_number(wanted_))
+            !numbered_)
             throw InputError(fmt::format(
                 "line {}: the header's words do not match the columns; give the size column's number with --column",
                 line.number));
-        const JobLayout layout{column, delimiter, delimiter == ' ' && column_number(wanted_) ? 0 : names.size()};
+        if (delimiter == ' ' && numbered_) layout.columns = 0;
         drop(header + 1);
         return layout;
     }
 
     JobLayout list(std::size_t first_row) {
         if (by_name_) throw InputError(fmt::format("no header names the column {}", excerpt(wanted_)));
-        if (first_row > 0 && lines_.peek(first_row) == nullptr)
-            throw InputError(fmt::format("line {}: {} is not a number", lines_.peek(first_row - 1)->number,
-                                         excerpt(lines_.peek(first_row - 1)->text)));
+        const JobLines::Line* title = first_row > 0 ? lines_.peek(first_row - 1) : nullptr;
+        if (title != nullptr && lines_.peek(first_row) == nullptr)
+            throw InputError(fmt::format("line {}: {} is not a number", title->number, excerpt(title->text)));
+        if (title != nullptr && wanted_.empty() && names_time_stamp(title->text))
+            throw InputError(fmt::format("line {}: {} names time stamps, not sizes; to take them, give --column all",
+                                         title->number, excerpt(title->text)));
         drop(first_row);
-        return {column_number(wanted_), lines_.peek() == nullptr ? ' ' : delimiter_of(lines_.peek()->text), 0};
+        if (lines_.peek() == nullptr) return {numbered_, ' ', 0};
+        const char delimiter = delimiter_of(lines_.peek()->text);
+        return {wanted_.empty() ? clock_column(split_cells(lines_.peek()->text, delimiter)) : numbered_, delimiter, 0};
+    }
+
+    /// In a log without a header, the one clock time after the job's id.
+    std::optional<SizeColumn> clock_column(const Cells& row) const {
+        const auto is_clock = [](std::string_view cell) {
+            const std::optional<Duration> time = parse_duration(cell);
+            return time && time->form == Duration::Form::clock;
+        };
+        if (!is_slurm_id(row[0]) || row[0] == "0" || std::ranges::count_if(row, is_clock) != 1) return std::nullopt;
+        const std::size_t at = std::ranges::find_if(row, is_clock) - row.begin();
+        if (const std::optional<TimeStamp> date = parse_time_stamp(row[at - 1]);
+            date && date->form == TimeStamp::Form::local)
+            return std::nullopt;
+        options_.on_notice(fmt::format(
+            "there is no header; the sizes are taken from the clock times in column {}; --column chooses", at + 1));
+        return SizeColumn{at};
     }
 
     JobLines& lines_;
     const JobListOptions& options_;
     const std::string& wanted_;
+    std::string wanted_end_;
+    std::size_t most_rows_;
+    std::optional<SizeColumn> numbered_;
     bool by_name_;
 };
 
@@ -181,6 +220,19 @@ char delimiter_of(std::string_view line) {
     return ' ';
 }
 
-JobLayout find_layout(JobLines& lines, const JobListOptions& options) { return LayoutFinder(lines, options).find(); }
+JobLayout find_layout(JobLines& lines, const JobListOptions& options, std::size_t most_rows) {
+    return LayoutFinder(lines, options, most_rows).find();
+}
+
+std::vector<Cells> rows_from(JobLines& lines, std::size_t ahead, char delimiter, std::size_t most_rows) {
+    std::vector<Cells> rows;
+    for (std::size_t bytes = 0;
+         rows.size() < most_rows && bytes < JobLines::piece_bytes && lines.peek(ahead) != nullptr; ++ahead) {
+        const std::string_view text = lines.peek(ahead)->text;
+        rows.push_back(split_cells(before_comment(text), delimiter));
+        bytes += text.size();
+    }
+    return rows;
+}
 
 }  // namespace stretchproof

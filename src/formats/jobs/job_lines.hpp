@@ -13,15 +13,23 @@
 
 namespace stretchproof {
 
-/// The lines that are neither empty nor comments. It reads no further than it is asked to.
+/// The lines that are neither empty nor comments. It reads no further than it is asked to, and throws Stopped once the
+/// caller's budget is spent (Budget::check_current).
 class JobLines {
   public:
     static constexpr std::size_t most_line_bytes = std::size_t{64} << 20;
+    /// Longer text is handled in pieces, so that no step outlasts a time limit or outgrows a memory limit by much.
+    static constexpr std::size_t piece_bytes = std::size_t{1} << 18;
+    /// How many small steps of reading may pass between two looks at the budget.
+    static constexpr std::size_t steps_between_checks = 256;
 
     struct Line {
-        std::string text;  // goes on past a line end that lies within quotes
+        std::string text;  // goes on past a line end that lies within quotes; of a long line, the first piece
         std::size_t number = 0;
         std::string comment_above;
+        std::string long_text{};  // all of a long line
+
+        std::string_view whole() const { return long_text.empty() ? text : long_text; }
     };
 
     explicit JobLines(TextInput input) : input_(std::move(input)) {}
@@ -30,6 +38,8 @@ class JobLines {
     /// The line that many places ahead, or null past the end. It stays valid until it is dropped.
     const Line* peek(std::size_t ahead = 0);
     void drop() { lines_.pop_front(); }
+    /// Puts a short line after the last one. The input must have ended.
+    void append(std::string text, std::size_t number) { lines_.push_back({std::move(text), number, ""}); }
     /// Applies `change` to the line that many places ahead and to all later ones, and drops those that it empties. No
     /// line stays valid.
     void rewrite(std::size_t ahead, std::function<void(std::string&)> change);
@@ -42,7 +52,7 @@ class JobLines {
 
   private:
     bool read_more();
-    std::optional<std::string_view> next_raw_line();
+    bool append_raw_line(std::string& text);
     bool read_line();
 
     std::optional<TextInput> input_;
@@ -56,6 +66,13 @@ using Cells = std::vector<std::string_view>;
 
 /// Splits at the delimiter outside double quotes, and trims each cell. A space stands for any run of spaces and tabs.
 Cells split_cells(std::string_view line, char delimiter);
+/// Throws TooLarge if a row with one more cell would be past the limit.
+void require_few_cells(const Cells& cells);
+/// Takes about JobLines::piece_bytes from the front of `text`, up to a delimiter outside quotes, or all if there is
+/// none.
+std::string_view take_piece(std::string_view& text, char delimiter);
+/// "------ ----" or "==========", as under a header.
+bool is_rule(std::string_view line);
 std::string_view unquoted(std::string_view cell);
 /// The text before a `#` that follows a number or a space.
 std::string_view before_comment(std::string_view text);

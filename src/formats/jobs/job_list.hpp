@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <optional>
 #include <set>
 #include <string>
@@ -11,8 +12,9 @@
 #include "formats/jobs/hidden_layout.hpp"
 #include "formats/jobs/job_layout.hpp"
 #include "formats/jobs/job_lines.hpp"
+#include "formats/jobs/job_log.hpp"
+#include "formats/jobs/json_jobs.hpp"
 #include "stretchproof/jobs.hpp"
-#include "stretchproof/json.hpp"
 
 namespace stretchproof {
 
@@ -43,11 +45,19 @@ class JobReader {
   private:
     void start();
     void start_json();
-    std::optional<Number> next_in_lines();
+    void take_layout(JobLayout layout);
+    std::optional<Number> next_in_list();
     std::optional<Number> next_in_json();
-    void take_line();
-    void take_row(std::string_view text);
-    void take_list(std::string_view text);
+    SizeColumn json_column();
+    bool next_line();
+    std::vector<Cells> rows_ahead();
+    std::optional<Number> next_in_table();
+    std::optional<Number> size_in_line(const SizeColumn& column);
+    void refuse_total(const Cells& row);
+    Number size_in(const Cells& row, const SizeColumn& column);
+    Number size_of(std::string_view cell, bool is_json_number = false);
+    void start_list_line();
+    void take_list_piece();
     bool commas_separate();
     void refuse_numbered_rows();
     void settle_mark(std::string_view cell);
@@ -61,14 +71,26 @@ class JobReader {
     bool started_ = false, looks_ahead_ = true;
     std::size_t jobs_ = 0, line_ = 0;
 
-    std::optional<Json> json_;
     std::optional<BenchmarkFile> benchmark_;
-    std::optional<HiddenLayout> hidden_;
+    std::optional<JsonJobs> json_;
+    JsonRow entry_;
+    std::deque<JsonRow> entries_ahead_;
+
     JobLayout layout_;
-    Cells cells_;  // the sizes in the current line
+    JobLog log_{options_, [this] { return rows_ahead(); }};
+    std::optional<HiddenLayout> hidden_;
+    HiddenStamps stamps_;
+    Cells cells_;                 // the sizes in the current line of a list, or in the current piece of it
+    std::string_view list_rest_;  // what follows that piece
+    char list_delimiter_ = ' ';
     std::size_t next_cell_ = 0, rows_ = 0, labelled_rows_ = 0;
     DecimalMark mark_ = DecimalMark::detect;
-    bool semicolons_ = false, commas_separate_ = false;
+    bool holds_line_ = false, semicolons_ = false, commas_separate_ = false, under_time_ = false;
+    bool has_durations_ = false, has_numbers_ = false, noticed_two_fields_ = false;
 };
+
+/// Appends to a list of up to JobReader::most_held + 1 sizes. A long list is never copied to a larger block, since that
+/// would double its memory between two looks at the budget.
+void hold(std::vector<Number>& sizes, Number size);
 
 }  // namespace stretchproof

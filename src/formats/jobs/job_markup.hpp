@@ -1,5 +1,6 @@
 // Takes away what documents and statistics programs put round a job list: the rules and outer bars of a Markdown table,
-// parentheses, bullets, and row numbers that are marked as such. What is left is a plain list or table.
+// the padding of columns under a rule of dashes, parentheses, bullets, and row numbers that are marked as such. What is
+// left is a plain list or table.
 #pragma once
 
 #include "formats/jobs/job_lines.hpp"

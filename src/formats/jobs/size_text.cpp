@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "formats/jobs/job_lines.hpp"
+#include "formats/jobs/time_text.hpp"
 
 namespace stretchproof {
 
@@ -45,6 +46,15 @@ std::optional<std::int64_t> whole_number(std::string_view cell) {
     return static_cast<std::int64_t>(value);
 }
 
+std::optional<double> rough_value(std::string_view cell) {
+    std::string text(unquoted(cell).substr(0, 100));
+    if (const std::optional<Duration> time = parse_duration(text)) return time->seconds.to_double();
+    std::ranges::replace(text, ',', '.');
+    double value = 0;
+    const std::from_chars_result read = std::from_chars(text.data(), text.data() + text.size(), value);
+    return read.ec == std::errc() && read.ptr == text.data() + text.size() ? std::optional(value) : std::nullopt;
+}
+
 MarkClue mark_clue(std::string_view cell) {
     const std::size_t first = cell.find_first_of(".,");
     if (first == cell.npos) return {};
@@ -54,7 +64,13 @@ MarkClue mark_clue(std::string_view cell) {
     return {(cell[last] == '.') != only_groups ? DecimalMark::point : DecimalMark::comma, grouped && first == last};
 }
 
+void require_short_size(std::string_view cell) {
+    if (cell.size() > JobLines::piece_bytes)
+        throw TooLarge(fmt::format("{} is past the limit of {} digits", excerpt(cell), ceiling::digits));
+}
+
 Number parse_size(std::string_view cell, DecimalMark mark) {
+    require_short_size(cell);
     if (cell.empty()) throw InputError("the size is missing");
     std::string text(cell);
     for (const char grouping : {mark == DecimalMark::comma ? '.' : ',', ' ', '\''})

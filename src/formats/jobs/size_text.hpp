@@ -17,6 +17,9 @@ bool has_groups_of_three(std::string_view cell, char mark);
 /// The value of a cell such as 7, "7", 7.0 or 7.000e+00, if it is a whole number from 0 to 10^15.
 std::optional<std::int64_t> whole_number(std::string_view cell);
 
+/// Roughly the value of a plain number or a duration, to guide guesses.
+std::optional<double> rough_value(std::string_view cell);
+
 /// What a cell shows of the decimal mark.
 struct MarkClue {
     DecimalMark mark = DecimalMark::detect;  // detect: nothing
@@ -24,6 +27,8 @@ struct MarkClue {
 };
 MarkClue mark_clue(std::string_view cell);
 
+/// Throws TooLarge at once for text that is far too long to be a size.
+void require_short_size(std::string_view cell);
 /// Throws InputError unless the cell is a size that is not negative; TooLarge past the limits on numbers.
 Number parse_size(std::string_view cell, DecimalMark mark);
 

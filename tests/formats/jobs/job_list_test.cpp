@@ -1,28 +1,9 @@
 #include <array>
 
-#include "base/text.hpp"
-#include "stretchproof/jobs.hpp"
-#include "support/support.hpp"
+#include "formats/jobs/sizes_in.hpp"
 
 namespace stretchproof::test {
 namespace {
-
-std::string sizes_in(std::string_view bytes, const JobListOptions& options = {}) {
-    std::vector<std::string> sizes;
-    try {
-        for (const Number& size : parse_jobs(bytes, options)) sizes.push_back(size.str());
-    } catch (const InputError& error) {
-        return error.what();
-    }
-    return join(sizes, " ");
-}
-
-std::string notices_of(std::string_view bytes, JobListOptions options = {}) {
-    std::string notices;
-    options.on_notice = [&](const std::string& notice) { notices += notice + "\n"; };
-    parse_jobs(bytes, options);
-    return notices;
-}
 
 std::string as_utf16(std::string_view text, bool big_endian) {
     std::string bytes = big_endian ? "\xFE\xFF" : "\xFF\xFE";
