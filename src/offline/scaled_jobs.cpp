@@ -4,6 +4,7 @@
 #include <numeric>
 #include <optional>
 
+#include "base/budget.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
@@ -26,21 +27,36 @@ std::optional<Rational> common_unit(const std::vector<Number>& sizes, const Numb
 }  // namespace
 
 ScaledJobs::ScaledJobs(std::span<const Number> list) {
+    // For a million jobs, this takes a second and as much memory again as the list.
+    auto keep_limits = [steps = 0U]() mutable {
+        if (++steps % 4096 == 0) Budget::check_current();
+    };
     for (int job = 0; job < std::ssize(list); ++job) {
         if (list[job].sign() < 0) throw InputError("a job has the negative size " + list[job].str());
         if (list[job].sign() > 0) index.push_back(job);
         require_short_sum(total += list[job]);
+        keep_limits();
     }
     if (index.empty()) return;
-    std::ranges::stable_sort(index, [&](int a, int b) { return list[a] > list[b]; });
+    std::ranges::stable_sort(index, [&](int a, int b) {
+        keep_limits();
+        return list[a] > list[b];
+    });
     sizes.reserve(index.size());
-    for (const int job : index) sizes.push_back(list[job]);
+    for (const int job : index) {
+        keep_limits();
+        sizes.push_back(list[job]);
+    }
     static const Number fraction = Rational(2).pow(-total_bits);
     const Number finest = total * fraction;
     const std::optional<Rational> common = common_unit(sizes, finest);
     unit = common ? Number(*common) : finest;
     slack = common ? 0 : count();
-    for (const Number& size : sizes) units.push_back(units_in(size));
+    units.reserve(sizes.size());
+    for (const Number& size : sizes) {
+        keep_limits();
+        units.push_back(units_in(size));
+    }
 }
 
 ScaledJobs::Units ScaledJobs::units_in(const Number& amount) const {
