@@ -72,6 +72,8 @@ void require_short_size(std::string_view cell) {
 Number parse_size(std::string_view cell, DecimalMark mark) {
     require_short_size(cell);
     if (cell.empty()) throw InputError("the size is missing");
+    if (mark != DecimalMark::comma && std::ranges::all_of(cell, [](char c) { return is_ascii_digit(c) || c == '.'; }))
+        return Rational::parse(cell);
     std::string text(cell);
     for (const char grouping : {mark == DecimalMark::comma ? '.' : ',', ' ', '\''})
         if (has_groups_of_three(text, grouping)) std::erase(text, grouping);
