@@ -131,7 +131,7 @@ const Command schedule_command(
                  {"--trace", "", "Show each job's machine and the rule that placed it"},
                  {"--format", "FORMAT", "plain, pcmax, bpplib, orlib or swf, where the file does not show it"},
                  {"--instance", "NAME|N", "Which instance of an OR-Library file to take"},
-                 {"--column", "NAME|N", "The column that holds the sizes; 'all' if every cell is a job"},
+                 {"--column", "NAME|N", "The size column; START..END for two; 'all' if every cell is a job"},
                  {"--decimal", "MARK", "point or comma, where the file does not show it"}} +
          limit_options(),
      run_schedule});
