@@ -11,8 +11,8 @@ class RankLink;
 /// A process can join once, and the object serves one call, from the thread that joined.
 class Ranks {
   public:
-    /// Null unless a launcher started this process. Throws InputError if Open MPI is not available, or if another
-    /// launcher started several copies, which could not share the work.
+    /// Null unless a launcher started this process. Throws InputError if it started several copies that cannot share
+    /// the work: Open MPI is not available, or the launcher is not that of this Open MPI.
     static std::unique_ptr<Ranks> join();
     /// The same, but copies that another launcher started are taken to have work of their own.
     static std::unique_ptr<Ranks> join_if_reached();

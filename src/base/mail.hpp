@@ -26,7 +26,7 @@ class Mail {
     /// For rank 0: waits until all others are free, and gives each this task. Throws Stopped, and then gives it to
     /// none.
     virtual void call_all(const std::string& task, const Budget& budget) = 0;
-    /// To every other rank. It does not wait for them. A text is shorter than 2 GiB.
+    /// To every other rank. It does not wait for them.
     virtual void post(std::string text) = 0;
     virtual std::optional<Letter> fetch() = 0;
     /// Says that a rank may be dead, so that nothing waits for the others any more.

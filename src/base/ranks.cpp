@@ -2,12 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <cstdlib>
+#include <cstdio>
 #include <deque>
 #include <future>
 #include <optional>
 #include <utility>
 
+#include "base/launcher.hpp"
 #include "stretchproof/error.hpp"
 
 #ifdef STRETCHPROOF_MPI_LIBRARY
@@ -24,22 +25,15 @@ using RankMessage = Mail::Letter;
 /// A blocking receive would spin on a core that the searches need.
 void pause_polling() { std::this_thread::sleep_for(std::chrono::microseconds(500)); }
 
-bool works_alone() {
-    const char* alone = std::getenv("STRETCHPROOF_ALONE");
-    return alone != nullptr && alone == std::string_view("1");
-}
-
-/// Copies that cannot reach each other would each do all the work, and write the same files. Slurm sets the first name
-/// only under `srun`, and the launchers of MPICH and its relatives set the others.
-void require_all_reached(int reached) {
-    for (const char* name : {"SLURM_STEP_NUM_TASKS", "PMI_SIZE", "MV2_COMM_WORLD_SIZE"}) {
-        const char* value = std::getenv(name);
-        if (const long started = value == nullptr ? 0 : std::strtol(value, nullptr, 10); reached == 1 && started > 1)
-            throw InputError(fmt::format(
-                "a launcher started {} processes ({}), but they cannot share the work; use Open MPI's mpirun, "
-                "`srun --mpi=pmix` or a single task, or set STRETCHPROOF_ALONE=1 if each has work of its own",
-                started, name));
-    }
+/// Copies that cannot reach each other would each do all the work, and write the same files.
+void require_all_reached(const Launch& launch, int reached) {
+    if (reached >= launch.processes) return;
+    throw InputError(fmt::format(
+        "a launcher started {} processes ({}), but they cannot share the work; use {}, or set STRETCHPROOF_ALONE=1 if "
+        "each has work of its own",
+        launch.processes, launch.variable,
+        launch.by_mpirun ? "the mpirun of the Open MPI that this program was built with"
+                         : "Open MPI's mpirun, `srun --mpi=pmix` or a single task"));
 }
 
 }  // namespace
@@ -68,32 +62,21 @@ class RankLink::Mpi {
         start_sending_ = find<decltype(start_sending_)>("MPI_Isend");
         test_ = find<decltype(test_)>("MPI_Test");
         outboxes_.resize(count);
+        for (Channel* channel : {&tasks_, &letters_}) channel->begun.resize(count);
     }
 
-    /// In pieces, since MPI counts bytes in an int. The last piece is the one that is not full.
     void send(int receiver, std::string_view text) const {
-        for (std::size_t at = 0; at <= text.size(); at += piece_bytes) {
-            const std::string_view piece = text.substr(at, piece_bytes);
+        for (const std::string_view piece : tasks_.pieces(text))
             find<decltype(&MPI_Send)>("MPI_Send")(piece.data(), static_cast<int>(piece.size()), byte_, receiver,
-                                                  task_tag, world_);
-        }
+                                                  tasks_.tag, world_);
     }
-
-    std::optional<RankMessage> poll() {
-        std::optional<RankMessage> message = receive(MPI_ANY_SOURCE, task_tag);
-        for (bool full = message && message->text.size() == piece_bytes; full;) {
-            const std::optional<RankMessage> piece = receive(message->sender, task_tag);
-            if (piece) message->text += piece->text;
-            full = !piece || piece->text.size() == piece_bytes;
-        }
-        return message;
-    }
+    std::optional<RankMessage> poll() { return receive(tasks_); }
 
     void post(int receiver, const std::shared_ptr<const std::string>& text) {
-        outboxes_[receiver].push_back({text});
+        for (const std::string_view piece : letters_.pieces(*text)) outboxes_[receiver].push_back({text, piece});
         pump(receiver);
     }
-    std::optional<RankMessage> fetch() { return receive(MPI_ANY_SOURCE, letter_tag); }
+    std::optional<RankMessage> fetch() { return receive(letters_); }
 
     void finish() {
         for (int receiver = 0; receiver < std::ssize(outboxes_); ++receiver)
@@ -102,8 +85,21 @@ class RankLink::Mpi {
     }
 
   private:
+    /// A text travels in pieces, since MPI counts bytes in an int. The last piece is the one that is not full.
+    struct Channel {
+        int tag, piece_bytes;
+        std::vector<std::string> begun{};  // by sender
+
+        std::vector<std::string_view> pieces(std::string_view text) const {
+            std::vector<std::string_view> result;
+            for (std::size_t at = 0; at <= text.size(); at += piece_bytes)
+                result.push_back(text.substr(at, piece_bytes));
+            return result;
+        }
+    };
     struct Outgoing {
-        std::shared_ptr<const std::string> text;
+        std::shared_ptr<const std::string> text;  // keeps the piece alive
+        std::string_view piece;
         std::optional<MPI_Request> request{};
     };
 
@@ -113,29 +109,30 @@ class RankLink::Mpi {
         for (int sent = 1; sent != 0 && !outbox.empty();) {
             for (std::size_t i = 0; i < std::min<std::size_t>(outbox.size(), 16); ++i)
                 if (Outgoing& letter = outbox[i]; !letter.request)
-                    start_sending_(letter.text->data(), static_cast<int>(letter.text->size()), byte_, receiver,
-                                   letter_tag, world_, &letter.request.emplace());
+                    start_sending_(letter.piece.data(), static_cast<int>(letter.piece.size()), byte_, receiver,
+                                   letters_.tag, world_, &letter.request.emplace());
             test_(&*outbox.front().request, &sent, MPI_STATUS_IGNORE);
             if (sent != 0) outbox.pop_front();
         }
     }
 
-    std::optional<RankMessage> receive(int sender, int tag) {
-        int waiting = 0, length = 0;
-        MPI_Status status;
-        probe_(sender, tag, world_, &waiting, &status);
-        if (waiting == 0) {
-            for (int receiver = 0; receiver < std::ssize(outboxes_); ++receiver) pump(receiver);
-            return std::nullopt;
+    /// Nothing unless the last piece of some text has come.
+    std::optional<RankMessage> receive(Channel& channel) {
+        for (;;) {
+            int waiting = 0, length = 0;
+            MPI_Status status;
+            probe_(MPI_ANY_SOURCE, channel.tag, world_, &waiting, &status);
+            if (waiting == 0) break;
+            count_of_(&status, byte_, &length);
+            const int sender = status.MPI_SOURCE;
+            std::string& text = channel.begun[sender];
+            text.resize(text.size() + length);
+            receive_(text.data() + text.size() - length, length, byte_, sender, channel.tag, world_, &status);
+            if (length < channel.piece_bytes) return RankMessage{sender, std::exchange(text, {})};
         }
-        count_of_(&status, byte_, &length);
-        RankMessage message{status.MPI_SOURCE, std::string(length, '\0')};
-        receive_(message.text.data(), length, byte_, message.sender, tag, world_, &status);
-        return message;
+        for (int receiver = 0; receiver < std::ssize(outboxes_); ++receiver) pump(receiver);
+        return std::nullopt;
     }
-
-    static constexpr int task_tag = 0, letter_tag = 1;
-    static constexpr int piece_bytes = 1 << 16;
 
     template <class Pointer>
     Pointer find(const char* name) const {
@@ -153,6 +150,7 @@ class RankLink::Mpi {
     decltype(&MPI_Recv) receive_ = nullptr;
     decltype(&MPI_Isend) start_sending_ = nullptr;
     decltype(&MPI_Test) test_ = nullptr;
+    Channel tasks_{0, 1 << 16}, letters_{1, 1 << 18};
     std::vector<std::deque<Outgoing>> outboxes_;  // by receiver
 };
 
@@ -178,17 +176,25 @@ RankLink::RankLink() {
 }
 
 std::unique_ptr<Ranks> Ranks::join_if_reached() {
-    if (works_alone()) return nullptr;
-    // mpirun sets the first, and Slurm's `srun --mpi=pmix` the second.
-    const bool launched = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr;
-    return launched ? std::make_unique<RankLink>() : nullptr;
+    if (!launched_for_mpi()) return nullptr;
+    const Launch launch = own_launch();
+    std::unique_ptr<Ranks> ranks;
+    try {
+        ranks = std::make_unique<RankLink>();
+    } catch (const InputError&) {
+        if (launch.variable != nullptr && launch.processes == 1) return nullptr;  // a single task needs no MPI
+        throw;
+    }
+    // Under the mpirun of another version, each process takes itself for the only one.
+    require_all_reached(launch, ranks->count());
+    if (const std::string advice = binding_advice(); ranks->leads() && !advice.empty())
+        std::fprintf(stderr, "stretchproof: %s\n", advice.c_str());
+    return ranks;
 }
 
 std::unique_ptr<Ranks> Ranks::join() {
     std::unique_ptr<Ranks> ranks = join_if_reached();
-    if (works_alone()) return ranks;
-    // Under Slurm, mpirun starts its helpers with srun, and a rank inherits their count.
-    if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) require_all_reached(ranks ? ranks->count() : 1);
+    if (!ranks) require_all_reached(own_launch(), 1);
     return ranks;
 }
 

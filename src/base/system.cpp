@@ -8,10 +8,10 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <cstdlib>
 #include <fstream>
 #include <vector>
 
+#include "base/launcher.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 
@@ -91,14 +91,15 @@ Allowance control_group_allowance(const std::string& root) {
 
 std::uint64_t obtainable_bytes() {
     const std::uint64_t physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-    const char* ranks_here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-    const std::uint64_t sharers = std::max(ranks_here == nullptr ? 0 : std::strtol(ranks_here, nullptr, 10), 1L);
-    return std::min(std::min(physical, own_allowance().bytes) / sharers, address_space_bytes());
+    return std::min(std::min(physical, own_allowance().bytes) / processes_on_machine(), address_space_bytes());
 }
 
-int usable_cores() {
+int usable_cores() { return usable_cores_of(0); }
+
+int usable_cores_of(int process) {
     cpu_set_t cores;
-    return std::min(sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1, own_allowance().cores);
+    return std::min(sched_getaffinity(process, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1,
+                    own_allowance().cores);
 }
 
 int affordable_threads() {

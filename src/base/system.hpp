@@ -17,11 +17,13 @@ struct Allowance {
 /// before /proc and /sys.
 Allowance control_group_allowance(const std::string& root = "");
 
-/// The least of the machine's memory, the control groups' limits, `ulimit -v` and `ulimit -d`. Under mpirun, the ranks
-/// on one machine get equal shares of the first two.
+/// The least of the machine's memory, the control groups' limits, `ulimit -v` and `ulimit -d`. Under a launcher, the
+/// processes on one machine get equal shares of the first two.
 std::uint64_t obtainable_bytes();
 /// The cores that the process may run on, or its CPU quota if that is less.
 int usable_cores();
+/// The same for another process of the same control group.
+int usable_cores_of(int process);
 /// How many threads leave half of a limited address space for data.
 int affordable_threads();
 std::uint64_t resident_bytes();

@@ -1,6 +1,7 @@
 #include <filesystem>
 
-#include "support/support.hpp"
+#include "base/system.hpp"
+#include "support/refusal.hpp"
 
 namespace stretchproof::test {
 namespace {
@@ -48,6 +49,30 @@ TEST_CASE("when a rank is killed the run ends, and resumes from its checkpoint" 
     const Json resumed = folder.shell(on_ranks(2) + search).json();
     CHECK(resumed.at("resumed").boolean());
     CHECK(resumed.at("verdict").string() == "not-proved");
+}
+
+TEST_CASE("ranks that MPI counts otherwise than their launcher refuse to work" * doctest::skip(without_ranks)) {
+    const Folder folder;
+    std::string launch = on_ranks(1);
+    launch.insert(launch.rfind("stretchproof"), "env OMPI_COMM_WORLD_SIZE=2 ");
+    check_refusal(folder.shell(launch + "sweep --speed 2 --out out"), "started 2 processes (OMPI_COMM_WORLD_SIZE)");
+    CHECK_FALSE(std::filesystem::exists(folder.path("out")));
+}
+
+TEST_CASE("a rank that is bound to one of many cores says so" * doctest::skip(without_ranks || usable_cores() < 2)) {
+    for (const std::string binding : {"hwthread", "none"}) {
+        std::string launch = on_ranks(1);
+        launch.insert(launch.rfind("-np"), "--bind-to " + binding + " ");
+        const Outcome outcome = Folder().shell(launch + "lower --machines 2 --ratio 4/3 --grid 3");
+        CHECK(outcome.status == 0);
+        CHECK(contains(outcome.err, "--bind-to none") == (binding != "none"));
+    }
+}
+
+TEST_CASE("without MPI, one task of srun works, and two are refused" * doctest::skip(!on_ranks(1).empty())) {
+    const std::string task = " PMIX_RANK=0 stretchproof lower --machines 2 --ratio 4/3 --grid 3";
+    CHECK(Folder().shell("SLURM_STEP_NUM_TASKS=1" + task).status == 0);
+    check_refusal(Folder().shell("SLURM_STEP_NUM_TASKS=2" + task), "built without Open MPI");
 }
 
 }  // namespace stretchproof::test

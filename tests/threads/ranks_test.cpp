@@ -5,6 +5,7 @@
 #include <random>
 #include <thread>
 
+#include "grid/search/peers.hpp"
 #include "grid/search/prove.hpp"
 #include "grid/search/team.hpp"
 #include "support/support.hpp"
@@ -96,6 +97,27 @@ TEST_CASE("verdicts do not depend on the number of ranks, or on the delay betwee
             }
             CHECK(post.is_empty());  // or else a letter would be read as part of the next game
         }
+}
+
+TEST_CASE("a helper that is dismissed while it builds its tables leaves without a search") {
+    SlowPost post(2, 0);
+    class Leader final : public SlowPost::Box {
+      public:
+        explicit Leader(SlowPost& post) : Box(post, 0), helper_(post, 1) {}
+        /// The helper starts only now, when the last letter of rank 0 is waiting for it.
+        void post(std::string text) override {
+            Box::post(std::move(text));
+            help_search(search_task({{Machines::equal(5)}, Side::upper, num("40/29"), 58}, {}, {}), helper_,
+                        {.threads = 1});
+        }
+
+      private:
+        Box helper_;
+    } leader(post);
+    const Traffic traffic = Peers(leader).finish(0, {});
+    CHECK(traffic.positions == 0);
+    CHECK(traffic.messages == 2);
+    CHECK(post.is_empty());
 }
 
 }  // namespace stretchproof::test

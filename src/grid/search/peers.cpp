@@ -72,6 +72,26 @@ void Peers::send(bool last) {
     mail_.post(std::move(text));
 }
 
+bool Peers::hold_letters() {
+    for (int turn = 0; turn < 64 * ranks() && !dismissed_; ++turn) {
+        std::optional<Mail::Letter> letter = mail_.fetch();
+        if (!letter) break;
+        std::string_view text = letter->text;
+        Heading heading;
+        take_raw(text, std::span(&heading, 1));
+        dismissed_ = letter->sender == 0 && heading.last != 0;
+        held_.push_back(std::move(*letter));
+    }
+    return dismissed_;
+}
+
+std::optional<Mail::Letter> Peers::next_letter() {
+    if (held_.empty()) return mail_.fetch();
+    Mail::Letter letter = std::move(held_.front());
+    held_.pop_front();
+    return letter;
+}
+
 void Peers::mark(int sender, int change) {
     for (const LevelsId levels_id : paths_[sender])
         tables_->visitors(levels_id).fetch_add(change, std::memory_order_relaxed);
@@ -107,7 +127,7 @@ void Peers::trade(Learned::Arena& arena) {
     send(false);
     // Not all at once, so that a rank that is behind still minds its limits.
     for (int turn = 0; turn < 64 * mail_.rank_count(); ++turn) {
-        const std::optional<Mail::Letter> letter = mail_.fetch();
+        const std::optional<Mail::Letter> letter = next_letter();
         if (!letter) break;
         receive(*letter, &arena);
     }
@@ -122,7 +142,7 @@ Traffic Peers::finish(std::uint64_t positions, const Limits& limits) {
     send(true);
     Learned::Arena arena;
     for (Clock::time_point calm = Clock::now(); searching_ > 0;) {
-        if (const std::optional<Mail::Letter> letter = mail_.fetch()) {
+        if (const std::optional<Mail::Letter> letter = next_letter()) {
             receive(*letter, mail_.own_rank() == 0 && tables_ != nullptr ? &arena : nullptr);
             continue;
         }

@@ -5,6 +5,7 @@
 // ends the search. It has every memo by then, and makes and checks the certificate.
 #pragma once
 
+#include <deque>
 #include <mutex>
 #include <span>
 #include <string>
@@ -33,6 +34,8 @@ class Peers {
 
     /// The rest is for the thread of the mail. This sends what is known already, while no worker runs.
     void send_known();
+    /// Before attach(): keeps the letters that have come for later. True once rank 0 has ended the search.
+    bool hold_letters();
     void trade(Learned::Arena& arena);
     /// Sends the last letter, and reads up to the last one of every other rank; or gives up on them after an interrupt.
     /// Returns the sums over all ranks.
@@ -46,6 +49,7 @@ class Peers {
     };
 
     void send(bool last);
+    std::optional<Mail::Letter> next_letter();
     void receive(const Mail::Letter& letter, Learned::Arena* arena);
     void mark(int sender, int change);
 
@@ -55,6 +59,7 @@ class Peers {
     std::string unsent_;
     std::vector<std::vector<LevelsId>> own_paths_;  // by worker
     std::vector<std::vector<LevelsId>> paths_;      // by rank
+    std::deque<Mail::Letter> held_;
     std::vector<Room> rooms_;
     int searching_;  // other ranks that have not sent their last letter
     bool dismissed_ = false;

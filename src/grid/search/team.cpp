@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <cstdio>
+#include <future>
 
+#include "base/parallel.hpp"
 #include "base/ranks.hpp"
 #include "formats/header.hpp"
 #include "grid/search/peers.hpp"
@@ -12,6 +14,32 @@
 #include "stretchproof/version.hpp"
 
 namespace stretchproof {
+namespace {
+
+/// Tables can take longer to build than rank 0 has left, so a second thread builds them while this one reads the mail.
+void build_while_reading(std::optional<Solver>& solver, const Game& game, JobOrder order, Peers& peers,
+                         const Budget& budget) {
+    std::atomic<bool> halt = false;
+    Limits limits = budget.rest();
+    limits.cancel = &halt;
+    const Budget building(limits);
+    std::packaged_task<void()> build([&] { solver.emplace(game, building, order); });
+    std::future<void> built = build.get_future();
+    const Thread builder([&] { build(); });
+    if (!builder.started()) build();
+    try {
+        do {
+            if (peers.hold_letters()) throw Peers::Dismissed{};
+            budget.check();
+        } while (built.wait_for(std::chrono::microseconds(500)) != std::future_status::ready);
+    } catch (...) {
+        halt = true;
+        throw;
+    }
+    built.get();
+}
+
+}  // namespace
 
 Team::Team(Ranks* ranks, const std::string& call, const Limits& limits) {
     if (ranks == nullptr || ranks->count() == 1) return;
@@ -68,7 +96,7 @@ void help_search(const std::string& task, Mail& mail, Limits limits) {
     Peers peers(mail);
     std::optional<Solver> solver;
     try {
-        solver.emplace(game, budget, order);
+        build_while_reading(solver, game, order, peers, budget);
         solver->set_opening(std::move(opening));
         solver->set_peers(&peers);
         solver->solve(budget);
