@@ -2,9 +2,12 @@
 // The path "-" is standard output. Every failure throws InputError.
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <string_view>
+
+#include "stretchproof/limits.hpp"
 
 namespace stretchproof {
 
@@ -18,5 +21,24 @@ void require_writable(const std::string& path);
 void protect_input(const std::string& path);
 /// The path as a sentence names it.
 std::string output_name(const std::string& path);
+
+/// While this exists, a write from its thread keeps the time limit and the cancel flag: past those, it waits at most
+/// half a second for the reader of a pipe, and then throws Stopped. A write to a file is never given up.
+class WriteLimits {
+  public:
+    explicit WriteLimits(const Limits& limits);
+    ~WriteLimits();
+    WriteLimits(const WriteLimits&) = delete;
+    WriteLimits& operator=(const WriteLimits&) = delete;
+
+  private:
+    friend class FileOutput;
+    /// Throws Stopped if the newest one of this thread is spent. Returns false if there is none.
+    static bool check_current();
+
+    Limits limits_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    const WriteLimits* outer_;
+};
 
 }  // namespace stretchproof

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "stretchproof/error.hpp"
+#include "stretchproof/files.hpp"
 
 namespace stretchproof::python {
 
@@ -25,6 +26,7 @@ Call::Call(std::string command, Request::Values values)
 void Call::work() {
     Message outcome;
     try {
+        const WriteLimits write_limits(request_.limits());
         outcome = run_command(command_, *this);
     } catch (const TooLarge& error) {
         outcome = {"TooLarge", error.what()};

@@ -2,12 +2,15 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
 #include <charconv>
+#include <climits>
+#include <cstdio>
 #include <cstring>
 #include <filesystem>
 #include <map>
@@ -15,12 +18,15 @@
 #include <optional>
 #include <utility>
 
+#include "base/budget.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
 namespace {
 
 namespace fs = std::filesystem;
+
+thread_local const WriteLimits* newest_write_limits = nullptr;
 
 std::mutex inputs_mutex;
 std::map<std::pair<dev_t, ino_t>, std::string> protected_inputs;
@@ -62,6 +68,20 @@ bool sync_folder(const fs::path& folder) {
 
 }  // namespace
 
+WriteLimits::WriteLimits(const Limits& limits) : limits_(limits), outer_(std::exchange(newest_write_limits, this)) {}
+
+WriteLimits::~WriteLimits() { newest_write_limits = outer_; }
+
+bool WriteLimits::check_current() {
+    if (newest_write_limits == nullptr) return false;
+    const Limits& limits = newest_write_limits->limits_;
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - newest_write_limits->start_;
+    if (limits.cancel != nullptr && limits.cancel->load()) throw Stopped("it was interrupted");
+    if (limits.seconds > 0 && elapsed.count() >= limits.seconds)
+        throw Stopped(fmt::format("the time limit of {:.6g} s was reached", limits.seconds));
+    return true;
+}
+
 FileOutput::FileOutput(std::string path) : path_(std::move(path)) {
     if (path_.empty()) throw InputError("the output path is empty");
     fs::path target = path_;
@@ -70,27 +90,30 @@ FileOutput::FileOutput(std::string path) : path_(std::move(path)) {
     struct stat status {};
     const bool exists = (inherited ? fstat(*inherited, &status) : stat(target_.c_str(), &status)) == 0;
     if (exists) refuse_input(status, path_);
-    int descriptor = -1;
     if (inherited) {
         std::fflush(stdout);
-        descriptor = fcntl(*inherited, F_DUPFD_CLOEXEC, 0);
+        descriptor_ = fcntl(*inherited, F_DUPFD_CLOEXEC, 0);
+        may_block_ = !S_ISREG(status.st_mode);
     } else if (exists && !S_ISREG(status.st_mode)) {
-        descriptor = open(target_.c_str(), O_WRONLY | O_CLOEXEC);
+        descriptor_ = open_in_place(S_ISFIFO(status.st_mode));
     } else if (exists ? access(target_.c_str(), W_OK) == 0 : errno == ENOENT) {
-        descriptor = open_temporary(exists ? 0600 : 0666);
-        if (descriptor >= 0 && exists) {
+        descriptor_ = open_temporary(exists ? 0600 : 0666);
+        if (descriptor_ >= 0 && exists) {
             // Only root may give a file away, but any member may keep its group. Not every file system has either.
-            [[maybe_unused]] const bool owned = fchown(descriptor, status.st_uid, status.st_gid) == 0 ||
-                                                fchown(descriptor, static_cast<uid_t>(-1), status.st_gid) == 0;
-            fchmod(descriptor, status.st_mode & 0777);
+            [[maybe_unused]] const bool owned = fchown(descriptor_, status.st_uid, status.st_gid) == 0 ||
+                                                fchown(descriptor_, static_cast<uid_t>(-1), status.st_gid) == 0;
+            fchmod(descriptor_, status.st_mode & 0777);
         }
     }
-    if (descriptor < 0) fail();
-    file_ = fdopen(descriptor, "wb");
-    if (file_ != nullptr) return;
-    close(descriptor);
-    if (!temporary_.empty()) std::remove(temporary_.c_str());
-    fail();
+    if (descriptor_ < 0) fail();
+}
+
+/// Without O_NONBLOCK, opening a named pipe would wait for its reader, past any limit.
+int FileOutput::open_in_place(bool is_pipe) {
+    for (;; wait_for_reader(-1)) {
+        const int descriptor = open(target_.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC);
+        if (descriptor >= 0 || !is_pipe || errno != ENXIO) return descriptor;
+    }
 }
 
 /// Processes on two hosts can have the same number and share a folder, so the name must be new.
@@ -104,7 +127,7 @@ int FileOutput::open_temporary(unsigned mode) {
 }
 
 FileOutput::~FileOutput() {
-    if (file_ != nullptr) std::fclose(file_);
+    if (descriptor_ >= 0) close(descriptor_);
     if (!temporary_.empty()) std::remove(temporary_.c_str());
 }
 
@@ -113,18 +136,55 @@ void FileOutput::fail() const {
     throw InputError(fmt::format("cannot write {}: {}", output_name(path_), cause));
 }
 
+/// Waits a moment, or until the descriptor takes bytes, and says whether it does. What was found before a limit is
+/// written after it, so a reader that keeps up gets a little more time.
+bool FileOutput::wait_for_reader(int descriptor) {
+    const auto start = std::chrono::steady_clock::now();
+    pollfd file{descriptor, POLLOUT, 0};
+    if (poll(&file, 1, 0) > 0) return true;
+    const int ready = poll(&file, 1, 20);
+    try {
+        WriteLimits::check_current();
+        Budget::check_current();
+    } catch (const Stopped& stop) {
+        if ((overdue_ += std::chrono::steady_clock::now() - start) > std::chrono::milliseconds(500))
+            throw Stopped(fmt::format("{} while {} waited for its reader", stop.what(), output_name(path_)));
+    }
+    return ready > 0;
+}
+
+void FileOutput::write_through(std::string_view bytes) {
+    while (!bytes.empty()) {
+        if (may_block_ && !wait_for_reader(descriptor_)) continue;
+        // A pipe that is ready takes PIPE_BUF bytes without blocking.
+        const ssize_t written = ::write(descriptor_, bytes.data(),
+                                        may_block_ ? std::min<std::size_t>(bytes.size(), PIPE_BUF) : bytes.size());
+        if (written >= 0) {
+            bytes.remove_prefix(written);
+        } else if (errno == EAGAIN || errno == EINTR) {
+            wait_for_reader(descriptor_);
+        } else {
+            fail();
+        }
+    }
+}
+
 void FileOutput::write(std::string_view bytes) {
-    if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) fail();
+    constexpr std::size_t most_buffered = 1 << 16;
+    if (buffer_.size() + bytes.size() > most_buffered) flush();
+    if (bytes.size() > most_buffered) return write_through(bytes);
+    buffer_ += bytes;
 }
 
 void FileOutput::flush() {
-    if (std::fflush(file_) != 0) fail();
+    write_through(buffer_);
+    buffer_.clear();
 }
 
 void FileOutput::commit() {
     flush();
-    if (!temporary_.empty() && fsync(fileno(file_)) != 0) fail();
-    if (std::fclose(std::exchange(file_, nullptr)) != 0) fail();
+    if (!temporary_.empty() && fsync(descriptor_) != 0) fail();
+    if (close(std::exchange(descriptor_, -1)) != 0) fail();
     if (temporary_.empty()) return;
     if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
     temporary_.clear();

@@ -54,8 +54,11 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
 Arguments::Arguments(Values values) : Request(std::move(values), catch_interrupts()) {}
 
 void Arguments::print(const Json& object, std::string_view text) const {
-    const std::string line = (json() ? object.dump() : std::string(text)) + '\n';
-    std::fwrite(line.data(), 1, line.size(), report_stream());  // main() notices a failure
+    put((json() ? object.dump() : std::string(text)) + '\n');
+}
+
+void Arguments::put(std::string_view bytes) const {
+    write_file(report_stream() == stdout ? "-" : "/proc/self/fd/2", bytes);
 }
 
 void Arguments::protect_inputs() const {

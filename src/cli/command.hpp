@@ -43,6 +43,8 @@ class Arguments : public Request {
     std::FILE* report_stream() const { return text("--out", "") == "-" ? stderr : stdout; }
     /// Prints the result there: `object` under --json, otherwise `text` and a line end.
     void print(const Json& object, std::string_view text) const;
+    /// Writes there at once, within the limits on writing.
+    void put(std::string_view bytes) const;
     /// Makes every later attempt to write over an input file an InputError.
     void protect_inputs() const;
 };

@@ -57,21 +57,29 @@ void prepare_last_words(const Arguments& arguments) {
     });
 }
 
-Exit run_command(const Command::Definition& command, const Arguments& arguments) {
-    const auto unknown = [&](std::string_view why) {
-        std::fputs(unknown_line(arguments, why).c_str(), arguments.report_stream());
-        return Exit::stopped;
-    };
-    prepare_last_words(arguments);
+/// Throws Stopped only if the report's own reader has stopped.
+Exit run_within_limits(const Command::Definition& command, const Arguments& arguments) {
+    const WriteLimits write_limits(arguments.limits());
     try {
         if (!command.guards_own_inputs) arguments.protect_inputs();
         return command.run(arguments);
+    } catch (const Stopped& stop) {
+        arguments.put(unknown_line(arguments, stop.what()));
+        return Exit::stopped;
+    }
+}
+
+Exit run_command(const Command::Definition& command, const Arguments& arguments) {
+    prepare_last_words(arguments);
+    try {
+        return run_within_limits(command, arguments);
     } catch (const InputError& error) {
         return report_error(arguments.json(), error.what(), Exit::bad_input, arguments.report_stream());
-    } catch (const Stopped& stop) {
-        return unknown(stop.what());
+    } catch (const Stopped&) {
+        return Exit::stopped;
     } catch (const std::bad_alloc&) {
-        return unknown("memory ran out");
+        std::fputs(unknown_line(arguments, "memory ran out").c_str(), arguments.report_stream());
+        return Exit::stopped;
     } catch (const std::exception& error) {
         return report_error(arguments.json(), fmt::format("internal error: {}", error.what()), Exit::internal_error,
                             arguments.report_stream());

@@ -20,13 +20,16 @@ class Placements {
         if (json_ || count_ <= most_shown) machines_.append(separator).append(std::to_string(machine + 1));
         if (trace_ && json_) rules_.append(separator).append(Json(rule).dump());
         if (trace_ && !json_)
-            std::fputs(fmt::format("job {}: {} on machine {} ({})\n", count_, size.str(), machine + 1, rule).c_str(),
-                       stdout);
+            lines_ += fmt::format("job {}: {} on machine {} ({})\n", count_, size.str(), machine + 1, rule);
+        if (lines_.size() > 1 << 14) flush();
+    }
+    void flush() {
+        if (!lines_.empty()) write_file("-", std::exchange(lines_, {}));
     }
 
     /// Prints `object` with the members "machines" and "rules", or else `text`.
     void print(const Json& object, const std::string& text) const {
-        const auto put = [](std::string_view bytes) { std::fwrite(bytes.data(), 1, bytes.size(), stdout); };
+        const auto put = [](std::string_view bytes) { write_file("-", bytes); };
         if (!json_) return put(text + '\n');
         put(R"({"machines":[)");
         put(machines_);
@@ -40,7 +43,7 @@ class Placements {
     static constexpr std::size_t most_shown = 40;
     bool json_, trace_;
     std::size_t count_ = 0;
-    std::string machines_, rules_;
+    std::string machines_, rules_, lines_;
 };
 
 StreamResult place_jobs(const Arguments& arguments, const Algorithm& algorithm, const std::optional<Number>& claim,
@@ -50,9 +53,16 @@ StreamResult place_jobs(const Arguments& arguments, const Algorithm& algorithm, 
     options.claim = claim;
     options.placed = [&](const Number& size, int machine, std::string_view rule) {
         placements.add(size, machine, rule);
-        if (flush) std::fflush(stdout);
+        if (flush) placements.flush();
     };
-    return reader.schedule(algorithm, options);
+    try {
+        StreamResult result = reader.schedule(algorithm, options);
+        placements.flush();
+        return result;
+    } catch (...) {
+        placements.flush();  // the jobs before a mistake were placed
+        throw;
+    }
 }
 
 std::string schedule_text(const Schedule& result, const Placements& placements, const std::optional<Number>& claim) {
