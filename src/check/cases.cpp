@@ -3,29 +3,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
-#include "base/text.hpp"
 #include "check/model_terms.hpp"
 #include "formats/header.hpp"
 
 namespace stretchproof {
-namespace {
-
-/// A file's own text could mislead, as "1/2+", many blanks and "5/4" would. A ratio with `max` has no single formula,
-/// so one that depends on the speeds only loses its runs of blanks.
-std::string shown_ratio(std::string text) {
-    try {
-        return Number::parse(text).str();
-    } catch (const InputError&) {
-        std::ranges::replace(text, '\t', ' ');
-        text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
-                   text.end());
-        return std::string(trim(text));
-    }
-}
-
-}  // namespace
 
 std::array<Interval, 2> cut_speeds(const Json& cut, const Interval& whole) {
     const Algebraic speed = Algebraic::from_json(cut.at("cut"));
@@ -51,7 +32,7 @@ Claim check_cases(const Json& file, const Budget& budget) {
         check_cases_v1(claim, speeds, file.at("proof").array(), budget);
     }
     // The rules' name is not checked, so it has no place in the claim.
-    const std::string ratio = shown_ratio(file.at("ratio").string());
+    const std::string ratio = claim.ratio_text();
     return {
         fmt::format("On {}, for {} {}, the rules in this file place every job and keep the ratio {} {} for all real "
                     "job sizes.",

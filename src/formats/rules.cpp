@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "formats/header.hpp"
+#include "math/rational_function.hpp"
 #include "problem/model.hpp"
 #include "stretchproof/error.hpp"
 
@@ -39,6 +40,10 @@ int degree_of(const Expression& term, const Degrees& names) {
 bool mentions(const Expression& term, std::string_view name) {
     return term.name == name ||
            std::ranges::any_of(term.operands, [&](const Expression& operand) { return mentions(operand, name); });
+}
+
+bool mentions_a_name(const Expression& term) {
+    return term.kind == Expression::Kind::variable || std::ranges::any_of(term.operands, mentions_a_name);
 }
 
 Degrees speed_degrees(const Rules& rules) {
@@ -94,6 +99,47 @@ std::string plain_label(std::string text) {
     };
     std::ranges::replace_if(text, is_odd, '_');
     return text;
+}
+
+/// The value of a term, if that is a number or a quotient of polynomials in s. Otherwise its operation on the values of
+/// its operands, as in "max(s, 3/2)".
+std::string worked_out(const Expression& term, const RationalFunction::Variables& speeds) {
+    using Kind = Expression::Kind;
+    try {
+        return mentions_a_name(term) ? RationalFunction::from(term, speeds).str() : term.evaluate().str();
+    } catch (const InputError&) {
+        if (term.kind == Kind::variable) return term.name;  // a speed that is no such quotient itself
+    }
+    const bool is_infix = term.kind == Kind::sum || term.kind == Kind::product || term.kind == Kind::negation;
+    std::vector<std::string> parts;
+    for (const Expression& operand : term.operands) {
+        const std::string part = worked_out(operand, speeds);
+        parts.push_back(!is_infix || part.find_first_of("+-*/^") == part.npos ? part : "(" + part + ")");
+    }
+    switch (term.kind) {
+        case Kind::constant:
+        case Kind::variable:
+            break;
+        case Kind::sum:
+            return join(parts, "+");
+        case Kind::product:
+            return join(parts, "*");
+        case Kind::negation:
+            return "-" + parts[0];
+        case Kind::reciprocal:
+            return "1/(" + parts[0] + ")";
+        case Kind::power:
+            return fmt::format("({})^{}", parts[0], term.value.str());
+        case Kind::sqrt:
+        case Kind::min:
+        case Kind::max:
+            return fmt::format("{}({})",
+                               term.kind == Kind::sqrt  ? "sqrt"
+                               : term.kind == Kind::min ? "min"
+                                                        : "max",
+                               join(parts, ", "));
+    }
+    return term.value.str();
 }
 
 Rules::Rule rule_from_json(const Json& entry, int machines, int modes) {
@@ -244,8 +290,19 @@ std::string RuleClaim::setting() const {
         return Problem::of(machines_at(1), rules.model).str();
     std::string text = "speeds ";
     for (std::size_t i = 0; i < speeds.size(); ++i)
-        text += (i == 0 ? "" : i + 1 < speeds.size() ? ", " : " and ") + speeds[i].text;
+        text += (i == 0 ? "" : i + 1 < speeds.size() ? ", " : " and ") + worked_out(speeds[i].tree, {});
     return text.append(rules_of(rules.model).phrase);
+}
+
+std::string RuleClaim::ratio_text() const {
+    RationalFunction::Variables named;
+    for (std::size_t i = 0; i < speeds.size(); ++i) {
+        try {
+            named.emplace(fmt::format("s{}", i + 1), RationalFunction::from(speeds[i].tree));
+        } catch (const InputError&) {  // it keeps its name
+        }
+    }
+    return ratio ? worked_out(ratio->tree, named) : "";
 }
 
 Machines RuleClaim::machines_at(const Number& speed) const {

@@ -85,6 +85,9 @@ struct RuleClaim {
 
     /// "speeds 1 and s with known optimum".
     std::string setting() const;
+    /// The ratio as it was understood, like the speeds in setting(): a file's own text could mislead, as "1/2+", many
+    /// blanks and "5/4" would. Empty if there is none.
+    std::string ratio_text() const;
     Machines machines_at(const Number& speed) const;
     /// Reads a certificate of either version, and validates its rules.
     static RuleClaim from_json(const Json& file);

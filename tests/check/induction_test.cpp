@@ -4,6 +4,7 @@
 
 #include "base/text_input.hpp"
 #include "check/check.hpp"
+#include "formats/rules.hpp"
 #include "support/support.hpp"
 
 namespace stretchproof::test {
@@ -91,6 +92,25 @@ TEST_CASE("an induction cannot assume what it has to prove") {
     CHECK(contains(all_on_first("2", "3", "", R"("pack", "pack")"), "packed already"));
     CHECK(
         contains(all_on_first("2", "3", R"({"mode": 1, "rows": [[{"x": "1"}, "<", "0"]]})", twice), "cannot speak of"));
+}
+
+TEST_CASE("a claim holds the values of the speeds and the ratio, and not the file's text") {
+    const auto claim_with = [](const std::string& slow, const std::string& fast, const std::string& ratio) {
+        Json file = Json::parse(read_text(source_path("tests/stored/cases-v2.json")));
+        file["speeds"] = Json::Array{slow, fast};
+        file["ratio"] = ratio.empty() ? file.at("ratio").string() : ratio;
+        return file;
+    };
+    CHECK(check_cases(claim_with("3 -\t   2", "7*0 +    s", ""), Budget()).sentence ==
+          check_cases(stored_induction(), Budget()).sentence);
+    for (const auto& [written, shown] : {std::pair("1/2+     5/4", "7/4"),
+                                         {"s1 + s2", "s+1"},
+                                         {"0*9 + max(1 + 1,\ts2)", "0+max(2, s)"},
+                                         {"sqrt(8)/(s+1-1)", "(2*sqrt(2))*(1/s)"},
+                                         {"-min(s, 2)^2", "-((min(s, 2))^2)"},
+                                         {"3/max(s, 2)", "3*(1/(max(s, 2)))"}})
+        CHECK(RuleClaim::from_json(claim_with("1", "s", written)).ratio_text() == shown);
+    CHECK(contains(RuleClaim::from_json(claim_with("min(1+0,   s)", "s", "")).setting(), "speeds min(1, s) and s "));
 }
 
 }  // namespace stretchproof::test
