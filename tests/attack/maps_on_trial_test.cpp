@@ -6,7 +6,7 @@
 #include "formats/adversary.hpp"
 #include "offline/optimum.hpp"
 #include "stretchproof/bound.hpp"
-#include "support/support.hpp"
+#include "support/refusal.hpp"
 
 namespace stretchproof::test {
 namespace {
@@ -109,11 +109,13 @@ TEST_CASE("a map carries its own speeds and model, and is its own certificate") 
     CHECK(folder.run("schedule --algorithm map.json --json jobs.txt").json().at("within_claim").boolean());
     CHECK(folder.run("schedule --algorithm map.json --speeds 5,8 jobs.txt").status == 0);
     CHECK(contains(folder.run("schedule --algorithm map.json --speed 2 jobs.txt").err, "is for speeds 1 and 8/5"));
-    CHECK(folder.run("attack --algorithm map.json --model online --grid 5").status == 2);
+    check_refusal(folder.run("attack --algorithm map.json --model online --grid 5"),
+                  "not for speeds 1 and 8/5, fully online");
     CHECK(folder.run("certify --algorithm map.json --json").json().at("verdict").string() == "certified");
-    CHECK(folder.run("certify --algorithm map.json --ratio 4/3").status == 2);
-    CHECK(folder.shell("sed 's|\"7/5\"|\"5/4\"|' map.json > bad.json; stretchproof certify --algorithm bad.json")
-              .status == 2);
+    check_refusal(folder.run("certify --algorithm map.json --ratio 4/3"), "only for its own ratio");
+    check_refusal(
+        folder.shell("sed 's|\"7/5\"|\"5/4\"|' map.json > bad.json; stretchproof certify --algorithm bad.json"),
+        "not a valid certificate");
 }
 
 }  // namespace stretchproof::test

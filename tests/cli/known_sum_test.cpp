@@ -3,7 +3,7 @@
 
 #include "stretchproof/certificate.hpp"
 #include "stretchproof/schedule.hpp"
-#include "support/support.hpp"
+#include "support/refusal.hpp"
 
 namespace stretchproof::test {
 
@@ -53,7 +53,7 @@ TEST_CASE("schedule measures a known-sum run against the true optimum, and holds
     CHECK(contains(folder.run(command + "--total 5").err, "job 3 (size 2) contradicts the total size 5"));
     CHECK(contains(folder.run(command + "--total 7").err, "the jobs add up to 6, not to the total size 7"));
     CHECK(contains(folder.run(command + "--total 0").err, "the total size must be positive"));
-    CHECK(folder.run(command + "--opt 3").status == 2);
+    check_refusal(folder.run(command + "--opt 3"), "optimum 3");
     const auto greedy = load_algorithm("greedy", {Machines::equal(2), Model::known_sum});
     REQUIRE(folder.run("upper --model known-sum --machines 2 --ratio 3/2 --grid 6 --out map.json").status == 0);
     const auto map = load_algorithm(folder.path("map.json"));
@@ -72,7 +72,7 @@ TEST_CASE("known-sum strategies are polished, turned into formulas, swept and dr
     REQUIRE(folder.run("sweep --model known-sum --speed 2..3:1 --eps 1/50 --formulas --out sweep").status == 0);
     CHECK(verify_file(folder.path("sweep/formulas/001.json")).valid);
     CHECK(contains(folder.run("export sweep/speeds/s2/upper.json").out, "known total size"));
-    CHECK(folder.run("sweep --speed 2 --out sweep").status == 2);
+    check_refusal(folder.run("sweep --speed 2 --out sweep"), "with known total size; choose another folder");
 }
 
 TEST_CASE("a known-sum proof may not send more than the total speed, nor count an optimum below 1") {

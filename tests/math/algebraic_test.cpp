@@ -20,9 +20,9 @@ TEST_CASE("rational functions are reduced and printed as in papers") {
     CHECK(RationalFunction::parse("(s^2-1)/(2-2s) + 1").str() == "(-s+1)/2");
     CHECK(RationalFunction::parse("(12s+10)/(9s+7)").at(num("1.7")) == num("304/223"));
     CHECK(polynomial_of("s/2+1/3").str() == "(1/2)s+1/3");
-    CHECK_THROWS_AS(RationalFunction::parse("1/(s-s)"), InputError);
-    CHECK_THROWS_AS(RationalFunction::parse("max(s,1)"), InputError);
-    CHECK_THROWS_AS(RationalFunction::parse("sqrt(2)s"), InputError);
+    CHECK(contains(error_of([] { RationalFunction::parse("1/(s-s)"); }), "division by zero"));
+    CHECK(contains(error_of([] { RationalFunction::parse("max(s,1)"); }), "min and max"));
+    CHECK(contains(error_of([] { RationalFunction::parse("sqrt(2)s"); }), "rational"));
     CHECK_THROWS_AS(RationalFunction::parse("(s+1)^1000"), TooLarge);
 }
 
@@ -42,7 +42,8 @@ TEST_CASE("algebraic numbers compare exactly and survive JSON") {
     CHECK(cube.sign_of(polynomial_of("s^9-8")) == 0);
     CHECK(cube.sign_of(polynomial_of("s^9-8-1e-30")) == -1);
     CHECK(Algebraic::from_json(Json::parse(cube.to_json().dump())) == cube);
-    CHECK_THROWS_AS(Algebraic::from_json(Json::parse(R"({"root_of": "s^2-2", "between": ["-2", "2"]})")), InputError);
+    const Json two_roots = Json::parse(R"({"root_of": "s^2-2", "between": ["-2", "2"]})");
+    CHECK(contains(error_of([&] { Algebraic::from_json(two_roots); }), "has 2 roots"));
     CHECK(rational_between(cube, num("sqrt(2)")) == Rational(4, 3));
     CHECK(rational_between(num("-3/2"), num("-4/3")) == Rational(-7, 5));
     CHECK(rational_between(0, num("1e-30")) == 1 / (Rational(10).pow(30) + 1));

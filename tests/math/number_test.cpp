@@ -12,7 +12,8 @@ TEST_CASE("rationals are read exactly") {
     CHECK(Rational::parse("0000000000000000000000019") == 19);
     CHECK(Rational::parse("1e30").str() == "1" + std::string(30, '0'));
     for (const char* bad : {"", ".", "1..2", "1/", "1/0", "0x10", "1e", "nan", "1 2", "--1"})
-        CHECK_THROWS_AS(Rational::parse(bad), InputError);
+        CHECK(contains(error_of([&] { Rational::parse(bad); }),
+                       bad == std::string_view("1/0") ? "divides by zero" : "is not a number"));
     CHECK_THROWS_AS(Rational::parse("1e1001"), TooLarge);
     CHECK_THROWS_AS(Rational::parse(std::string(2001, '1')), TooLarge);
 }
