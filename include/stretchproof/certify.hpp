@@ -75,6 +75,8 @@ struct CertifyResult {
         Problem problem;
     };
     std::optional<Stored> stored{};
+    /// If `parts_folder` held other parts: the new folder within it to which they were moved.
+    std::optional<std::string> earlier_parts{};
 
     /// The part that speaks for all: the first that is refuted, or else the first that is unknown, or else the first.
     const Part& worst() const;

@@ -50,6 +50,7 @@ class Certification(Result):
     parts: list[Part]  #: they tile the speeds, in ascending order
     thresholds_moved: bool  #: by ratio=
     stopped: str  #: why some parts are unknown
+    earlier_parts: str | None = None  #: the folder to which other parts in `out_parts` were moved
     _keys = {"claim": "ratio_value", "parts": "ranges"}
 
     @property

@@ -47,9 +47,30 @@ Json checked_certificate(const RuleClaim& claim, std::span<const Part> parts, co
     return file;
 }
 
+/// What has been found is worth checking and reporting, even after a limit. So the search leaves a tenth of the time,
+/// and after an interrupt or at the memory limit, a tenth of the time that it took is added.
+class Closing {
+  public:
+    static constexpr double share = 0.1, extra_seconds = 0.5;
+
+    Closing(const Budget& whole, const Budget& search)
+        : checking(limits(whole, search, 1)), tidying(limits(whole, search, 0.5)) {}
+
+    const Budget checking, tidying;
+
+  private:
+    static Limits limits(const Budget& whole, const Budget& search, double part) {
+        Limits rest = whole.rest();
+        if (search.spent() && !search.out_of_time())
+            rest = {rest.threads, whole.rest(share * search.elapsed()).seconds};
+        if (rest.seconds > 0) rest.seconds = (rest.seconds + extra_seconds) * part;
+        return rest;
+    }
+};
+
 /// From the part whose speed is the simplest.
 std::optional<SpeedFinding::Example> example_of(const RuleClaim& claim, std::span<const Part> parts,
-                                                const Budget& budget) {
+                                                const Closing& closing) {
     const auto awkwardness = [](const Part& part) {
         return part.lower ? std::pair(part.lower->speed.str().size(), part.lower->list.jobs.size())
                           : std::pair(SIZE_MAX, SIZE_MAX);
@@ -61,31 +82,43 @@ std::optional<SpeedFinding::Example> example_of(const RuleClaim& claim, std::spa
     const Number gap = evidence.kind == Evidence::Kind::approaches ? Rational(1, 1'000) : 0;
     std::optional<Witness> witness =
         tidy_example(*make_rule_algorithm(claim.rules, claim.machines_at(evidence.speed)), evidence.list.jobs,
-                     ratio - gap, evidence.kind == Evidence::Kind::reaches, budget);
+                     ratio - gap, evidence.kind == Evidence::Kind::reaches, closing.checking, closing.tidying);
     if (!witness) return std::nullopt;
     return SpeedFinding::Example{evidence.speed, ratio, std::move(*witness)};
 }
 
-SpeedFinding finding_of(const RuleClaim& claim, std::span<const Part> parts, const Budget& budget) {
+/// A bound whose check or replay was stopped is left out, and `stopped` then says why.
+SpeedFinding finding_of(const RuleClaim& claim, std::span<const Part> parts, const Closing& closing,
+                        std::string& stopped) {
     const Interval &first = parts.front().speeds, &last = parts.back().speeds;
     const Part& wide = *std::ranges::min_element(parts, {}, [](const Part& part) { return part.speeds.is_point(); });
     SpeedFinding finding{{first.from, last.to, first.from_open, last.to_open, last.endless}, wide.verdict};
-    finding.attained = wide.attained;
-    finding.example = example_of(claim, parts, budget);
-    const bool fails = wide.verdict == SpeedFinding::Verdict::fails;
-    if (wide.lower && !finding.example) finding.verdict = SpeedFinding::Verdict::open;  // no replay, no result
     const auto plainly = [&](const Quantity& bound) {
         const std::optional<Number>& speed = first.from.number();
         return finding.speeds.is_point() && speed ? bound.at(*speed) : bound;
     };
-    if (wide.lower && finding.example && !fails) finding.lower = plainly(wide.lower->ratio);
-    if (!wide.upper) return finding;
-    RuleClaim proved = claim;
-    if (!wide.decides_claim) {
-        proved.ratio.emplace(finding.upper.emplace(plainly(wide.upper->goal.ratio)).str());
-        proved.strict = wide.upper->goal.strict;
+    try {
+        if (wide.upper) {
+            RuleClaim proved = claim;
+            std::optional<Quantity> upper;
+            if (!wide.decides_claim) {
+                proved.ratio.emplace(upper.emplace(plainly(wide.upper->goal.ratio)).str());
+                proved.strict = wide.upper->goal.strict;
+            }
+            finding.certificate = checked_certificate(proved, parts, finding.speeds, closing.checking);
+            finding.upper = std::move(upper);
+        }
+        finding.example = example_of(claim, parts, closing);
+    } catch (const Stopped& stop) {
+        if (stopped.empty()) stopped = stop.what();
     }
-    finding.certificate = checked_certificate(proved, parts, finding.speeds, budget);
+    if (wide.lower && finding.example && wide.verdict != SpeedFinding::Verdict::fails)
+        finding.lower = plainly(wide.lower->ratio);
+    if ((wide.lower && !finding.example) || (wide.upper && !finding.certificate)) {
+        finding.verdict = SpeedFinding::Verdict::open;
+    } else {
+        finding.attained = wide.attained;
+    }
     return finding;
 }
 
@@ -96,13 +129,16 @@ namespace stretchproof {
 
 Certification certify(const RuleClaim& claim, const Interval& speeds, const Budget& budget, int rounds) {
     Certification result;
-    const std::vector<certifier::Part> parts = certifier::divide_speeds(claim, speeds, budget, rounds, result.stopped);
-    const Budget grace;  // what has been proved is worth checking and reporting, even after a limit
+    Limits searching = budget.rest();
+    searching.seconds *= 1 - certifier::Closing::share;
+    const Budget search(searching);
+    const std::vector<certifier::Part> parts = certifier::divide_speeds(claim, speeds, search, rounds, result.stopped);
+    const certifier::Closing closing(budget, search);
     for (auto first = parts.begin(), last = first; first != parts.end(); first = last) {
         // A single speed may agree with two different formulas, so a part is held against the first two.
         const auto joins = [&](const certifier::Part& part) { return certifier::say_the_same(part, *last); };
         for (++last; last != parts.end() && std::all_of(first, std::min(last, first + 2), joins);) ++last;
-        result.findings.push_back(certifier::finding_of(claim, {first, last}, grace));
+        result.findings.push_back(certifier::finding_of(claim, {first, last}, closing, result.stopped));
     }
     if (std::ranges::count(result.findings, SpeedFinding::Verdict::open, &SpeedFinding::verdict) == 0) {
         result.stopped.clear();

@@ -19,11 +19,23 @@ class Tidier {
           or_equal_(or_equal),
           budget_(budget) {}
 
-    Witness tidy(const std::vector<Number>& jobs) {
-        std::optional<Witness> given = replay(algorithm_, jobs, budget_);
-        if (!given || !refutes(*given)) throw std::logic_error("a job list of the certifier does not replay");
-        Witness witness = std::move(*given);
-        if (witness.jobs.size() > most_tidied) return with_announced_total(algorithm_, witness, budget_);
+    /// Every list that is kept has been replayed, so the work can end at any point.
+    Witness tidy(Witness witness) {
+        if (!refutes(witness)) throw std::logic_error("a job list of the certifier does not replay");
+        try {
+            budget_.check();
+            if (witness.jobs.size() > most_tidied) return with_announced_total(algorithm_, witness, budget_);
+            improve(witness);
+        } catch (const OptimumOutOfReach&) {
+        } catch (const Stopped&) {
+        }
+        return best_.value_or(witness);
+    }
+
+  private:
+    static constexpr std::size_t most_tidied = 64;
+
+    void improve(Witness& witness) {
         shorten(witness);
         if (model_.scale_free) witness = counterexample(scaled(witness)).value_or(witness);
         offer(witness);
@@ -38,11 +50,7 @@ class Tidier {
                 ++offered;
             }
         }
-        return best_.value_or(witness);
     }
-
-  private:
-    static constexpr std::size_t most_tidied = 64;
 
     bool refutes(const Witness& witness) const {
         return !witness.online.complete || (or_equal_ ? witness.online.ratio >= ratio_ : witness.online.ratio > ratio_);
@@ -111,9 +119,11 @@ class Tidier {
 }  // namespace
 
 std::optional<Witness> tidy_example(const Algorithm& algorithm, const std::vector<Number>& jobs, const Number& ratio,
-                                    bool or_equal, const Budget& budget) {
+                                    bool or_equal, const Budget& budget, const Budget& tidying) {
     try {
-        return Tidier(algorithm, ratio, or_equal, budget).tidy(jobs);
+        std::optional<Witness> given = replay(algorithm, jobs, budget);
+        if (!given) throw std::logic_error("a job list of the certifier is not allowed in its model");
+        return Tidier(algorithm, ratio, or_equal, tidying).tidy(std::move(*given));
     } catch (const OptimumOutOfReach&) {
         return std::nullopt;
     }

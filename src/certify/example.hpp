@@ -10,8 +10,9 @@ namespace stretchproof::certifier {
 
 /// A list on which the algorithm finds no rule, or passes `ratio`; with `or_equal`, reaching it is enough. `jobs` must
 /// be such a list. Where the model announces the optimum or the total size, the result has exactly that if it can.
-/// Nothing if the optimum of the list is out of reach.
+/// Nothing if the optimum of the list is out of reach. The replay throws Stopped at the end of `budget`; at the end of
+/// `tidying`, the list is only left less tidy.
 std::optional<Witness> tidy_example(const Algorithm& algorithm, const std::vector<Number>& jobs, const Number& ratio,
-                                    bool or_equal, const Budget& budget);
+                                    bool or_equal, const Budget& budget, const Budget& tidying);
 
 }  // namespace stretchproof::certifier

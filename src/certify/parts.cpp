@@ -38,8 +38,7 @@ class Divider {
     }
 
     /// No gap is left without bounds, if a short search can give it some.
-    std::vector<Part> finish() {
-        const Budget brief({.seconds = 2});
+    std::vector<Part> finish(const Budget& brief) {
         for (; !waiting_.empty(); waiting_.pop_front()) {
             Gap& gap = waiting_.front();
             if (gap.study && !gap.study->is_stuck()) divide(gap, with_bounds(gap.part, *gap.study));
@@ -213,7 +212,8 @@ std::vector<Part> divide_speeds(const RuleClaim& claim, const Interval& speeds, 
     } catch (const Stopped& stop) {
         stopped = stop.what();
     }
-    return divider.finish();
+    if (!budget.spent()) return divider.finish(budget);
+    return divider.finish(Budget({.seconds = std::min(0.25 + budget.elapsed() / 30, 2.0)}));
 }
 
 }  // namespace stretchproof::certifier

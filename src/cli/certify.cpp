@@ -111,8 +111,10 @@ std::string report_stored(const Arguments& arguments, const CertifyResult& resul
 }
 
 /// Writes the certificate for --out, and says which files were written.
-std::string save_certificates(const Arguments& arguments, const std::vector<CertifyResult::Part>& parts) {
+std::string save_certificates(const Arguments& arguments, const CertifyResult& result) {
+    const std::vector<CertifyResult::Part>& parts = result.parts;
     std::string text;
+    if (result.earlier_parts) text += fmt::format("\nMoved the parts of an earlier run to {}.", *result.earlier_parts);
     const CertifyResult::Part& first = parts.front();
     const bool answers = arguments.has("--best") || first.verdict == CertifyVerdict::certified;
     if (arguments.has("--out") && parts.size() == 1 && first.certificate && answers) {
@@ -134,7 +136,7 @@ Exit run_certify(const Arguments& arguments) {
     const CertifyResult result = certify(arguments.text("--algorithm"), options);
     arguments.print(ResultJson().of(result, options),
                     result.stored ? report_stored(arguments, result, *result.stored)
-                                  : findings_text(result) + save_certificates(arguments, result.parts));
+                                  : findings_text(result) + save_certificates(arguments, result));
     return result.verdict() == CertifyVerdict::certified ? Exit::holds
            : result.verdict() == CertifyVerdict::refuted ? Exit::fails
                                                          : Exit::stopped;

@@ -1,16 +1,14 @@
 // The public certify(): it reads the algorithm, turns the options into a claim about rules, and words the findings in
 // public types.
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "algorithm/greedy.hpp"
 #include "algorithm/load.hpp"
 #include "algorithm/rule_algorithm.hpp"
 #include "base/ceilings.hpp"
-#include "base/file_output.hpp"
 #include "base/text.hpp"
 #include "certify/certify.hpp"
+#include "certify/parts_folder.hpp"
 #include "problem/model.hpp"
 
 namespace stretchproof {
@@ -121,10 +119,7 @@ CertifyResult certify(const std::string& algorithm, const CertifyOptions& option
     RuleClaim claim{std::move(*rules), {}, {}};
     const Interval speeds = choose_speeds(options, claim);
     choose_question(algorithm, options, claim);
-    if (options.parts_folder) {
-        make_folder(*options.parts_folder);
-        require_writable(*options.parts_folder + "/part-1.json");
-    }
+    if (options.parts_folder) certifier::prepare_parts_folder(*options.parts_folder);
     const Certification found =
         with_context(algorithm_label(algorithm), [&] { return certify(claim, speeds, budget); });
 
@@ -132,12 +127,8 @@ CertifyResult certify(const std::string& algorithm, const CertifyOptions& option
     if (claim.ratio) result.claim = claim.ratio->text;
     result.thresholds_moved = !options.ratio.empty() && claim.rules.uses_ratio();
     result.stopped = found.stopped;
-    for (const SpeedFinding& finding : found.findings) {
-        CertifyResult::Part& part = result.parts.emplace_back(public_part(finding));
-        if (!options.parts_folder || !part.certificate) continue;
-        part.path = fmt::format("{}/part-{}.json", *options.parts_folder, result.parts.size());
-        part.certificate->save(part.path);
-    }
+    for (const SpeedFinding& finding : found.findings) result.parts.push_back(public_part(finding));
+    if (options.parts_folder) result.earlier_parts = certifier::save_parts(*options.parts_folder, result.parts);
     return result;
 }
 

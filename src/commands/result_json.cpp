@@ -303,6 +303,7 @@ Json ResultJson::of(const CertifyResult& result, const CertifyOptions& options) 
                       {"model", model_name(result.model)},
                       {"thresholds_moved", result.thresholds_moved},
                       {"ranges", each_as(result.parts, part_json)},
+                      {"earlier_parts", result.earlier_parts, result.earlier_parts.has_value()},
                       stopped_key(result.stopped),
                       {"setting", result.setting, full_},
                       {"ratio_value", full_ && result.claim ? value_on(Formula(*result.claim), all) : Json(), full_}});

@@ -10,9 +10,10 @@
 #include "attack/attack.hpp"
 #include "base/text.hpp"
 #include "base/text_input.hpp"
+#include "certify/example.hpp"
 #include "formats/rule_file.hpp"
 #include "stretchproof/certificate.hpp"
-#include "support/support.hpp"
+#include "support/refusal.hpp"
 
 namespace stretchproof::test {
 namespace {
@@ -265,7 +266,7 @@ TEST_CASE("--claim leaves the thresholds, --ratio says that it moves them, and -
     CHECK(contains(folder.run("verify a.json").out, "within 7/5"));
     folder.write("jobs.txt", "0.7 0.7 0.3 0.3");
     CHECK(folder.run("schedule --algorithm a.json jobs.txt --json").json().at("ratio").string() == "13/10");
-    CHECK(folder.run("schedule --algorithm a.json --speed 2 jobs.txt").status == 2);
+    check_refusal(folder.run("schedule --algorithm a.json --speed 2 jobs.txt"), "is for 2 equal machines");
     CHECK(folder.run(first_fit + " --claim 1.3").status == 1);
     const Outcome moved = folder.run(first_fit + " --ratio 1.4 --claim 1.39");
     CHECK(moved.status == 1);
@@ -277,8 +278,10 @@ TEST_CASE("--claim leaves the thresholds, --ratio says that it moves them, and -
     CHECK_FALSE(best.at("attained").boolean());
     CHECK_FALSE(best.at("jobs").array().empty());
     CHECK(contains(folder.run("verify b.json").out, "below 8/5"));
-    for (const std::string options : {" --best --claim 2", " --claim r", " --claim 1/0", " --model online"})
-        CHECK_MESSAGE(folder.run(first_fit + options).status == 2, options);
+    check_refusal(folder.run(first_fit + " --best --claim 2"), "--claim or --best, not both");
+    check_refusal(folder.run(first_fit + " --claim r"), "may use no name but s");
+    check_refusal(folder.run(first_fit + " --claim 1/0"), "division by zero");
+    check_refusal(folder.run(first_fit + " --model online"), "is for the known-opt model");
     CHECK(contains(folder.run("certify --algorithm greedy --machines 3").err, "--claim"));
     const Json cut_short = folder.run(first_fit + " --time-limit 1e-9 --json").json();
     CHECK((cut_short.at("verdict").string() == "certified" || cut_short.find("upper") != nullptr));
@@ -299,9 +302,38 @@ TEST_CASE("the certify command writes a certificate only for a claim that holds"
     CHECK(certified.status == 0);
     CHECK(certified.json().at("verdict").string() == "certified");
     for (const std::string file : {"yes.json", "parts/part-2.json"}) CHECK(folder.run("verify " + file).status == 0);
-    for (const std::string options :
-         {"--speed 2..1", "--speed 0.5..2", "--machines 3", "--speed 2 --model online", "--speed 2 --out none/a"})
-        CHECK_MESSAGE(folder.run("certify --algorithm safe-set " + options).status == 2, options);
+    for (const auto& [options, cause] : {std::pair("--speed 2..1", "1 <= A <= B"),
+                                         {"--speed 0.5..2", "1 <= A <= B"},
+                                         {"--machines 3", "is for two machines, not 3"},
+                                         {"--speed 2 --model online", "is for the known-opt model"},
+                                         {"--speed 2 --out none/a", "cannot write none/a"}})
+        check_refusal(folder.run(std::string("certify --algorithm safe-set ") + options), cause);
+}
+
+TEST_CASE("a second --out-parts moves the parts of the first aside, unless it has the same") {
+    const Folder folder;
+    const std::string certify = "certify --algorithm safe-set --out-parts p --speed ";
+    REQUIRE(folder.run(certify + "1.5..1.6").status == 1);
+    folder.shell("cp p/part-2.json first; echo mine > p/part-two.json; echo mine > p/earlier-1");
+    CHECK_FALSE(contains(folder.run(certify + "1.5..1.6").out, "Moved"));
+    check_refusal(folder.run("certify --algorithm p/part-2.json --out-parts p --speed 1.6"), "would destroy the input");
+    CHECK(contains(folder.run(certify + "1.72").out, "Moved the parts of an earlier run to p/earlier-2."));
+    CHECK(folder.run(certify + "1.7 --json").json().at("earlier_parts").string() == "p/earlier-3");
+    CHECK(folder.shell("find p -type f | LC_ALL=C sort").out ==
+          "p/earlier-1\np/earlier-2/part-2.json\np/earlier-3/part-1.json\np/part-1.json\np/part-two.json\n");
+    CHECK(folder.shell("cmp first p/earlier-2/part-2.json").status == 0);
+    CHECK(contains(folder.run("verify p/part-1.json").out, "s = 17/10"));
+}
+
+TEST_CASE("a limit leaves an example untidy, but never without its replay") {
+    const auto greedy = make_greedy({Machines::equal(2)});
+    const std::vector<Number> jobs{num("1/4"), num("1/4"), num("1/4"), num("1/4"), 1};
+    const std::atomic<bool> cancel = true;
+    const Budget spent({.cancel = &cancel}), ample;
+    CHECK(certifier::tidy_example(*greedy, jobs, num("3/2"), true, ample, ample).value().jobs.size() < jobs.size());
+    CHECK(certifier::tidy_example(*greedy, jobs, num("3/2"), true, ample, spent).value().jobs == jobs);
+    CHECK(error_of<Stopped>([&] { certifier::tidy_example(*greedy, jobs, num("3/2"), true, spent, spent); }) ==
+          "it was interrupted");
 }
 
 }  // namespace stretchproof::test
