@@ -97,6 +97,14 @@ std::string findings_text(const CertifyResult& result) {
     return text;
 }
 
+std::string parts_folder_text(const CertifyResult& result) {
+    std::string text;
+    if (result.earlier_parts) text += fmt::format("\nMoved the parts of an earlier run to {}.", *result.earlier_parts);
+    for (const CertifyResult::Part& part : result.parts)
+        if (!part.path.empty()) text += fmt::format("\nWrote {}.", part.path);
+    return text;
+}
+
 /// For an algorithm that was read from a certificate: copies that for --out, and words the result.
 std::string report_stored(const Arguments& arguments, const CertifyResult& result,
                           const CertifyResult::Stored& stored) {
@@ -107,14 +115,13 @@ std::string report_stored(const Arguments& arguments, const CertifyResult& resul
         result.worst().certificate.value().save(arguments.text("--out"));
         text += fmt::format("\nWrote {}, a copy of the {}.", output_name(arguments.text("--out")), stored.kind);
     }
-    return text;
+    return text + parts_folder_text(result);
 }
 
 /// Writes the certificate for --out, and says which files were written.
 std::string save_certificates(const Arguments& arguments, const CertifyResult& result) {
     const std::vector<CertifyResult::Part>& parts = result.parts;
     std::string text;
-    if (result.earlier_parts) text += fmt::format("\nMoved the parts of an earlier run to {}.", *result.earlier_parts);
     const CertifyResult::Part& first = parts.front();
     const bool answers = arguments.has("--best") || first.verdict == CertifyVerdict::certified;
     if (arguments.has("--out") && parts.size() == 1 && first.certificate && answers) {
@@ -125,9 +132,7 @@ std::string save_certificates(const Arguments& arguments, const CertifyResult& r
             "\n--out wrote nothing, since no one certificate answers the question. --out-parts writes those of the "
             "parts.";
     }
-    for (const CertifyResult::Part& part : parts)
-        if (!part.path.empty()) text += fmt::format("\nWrote {}.", part.path);
-    return text;
+    return text + parts_folder_text(result);
 }
 
 Exit run_certify(const Arguments& arguments) {

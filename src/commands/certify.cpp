@@ -115,7 +115,13 @@ CertifyResult certify(const std::string& algorithm, const CertifyOptions& option
     if (options.machines && options.speed) throw InputError("give only one of --speed, --speeds and --machines");
     const Budget budget(options.limits);
     std::optional<Rules> rules = load_rules(algorithm, options.ratio);
-    if (!rules) return certify_stored(algorithm, options, budget);
+    if (!rules) {
+        CertifyResult result = certify_stored(algorithm, options, budget);
+        if (!options.parts_folder) return result;
+        certifier::prepare_parts_folder(*options.parts_folder);
+        result.earlier_parts = certifier::save_parts(*options.parts_folder, result.parts);
+        return result;
+    }
     RuleClaim claim{std::move(*rules), {}, {}};
     const Interval speeds = choose_speeds(options, claim);
     choose_question(algorithm, options, claim);
