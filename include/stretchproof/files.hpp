@@ -33,8 +33,8 @@ class WriteLimits {
 
   private:
     friend class FileOutput;
-    /// Throws Stopped if the newest one of this thread is spent. Returns false if there is none.
-    static bool check_current();
+    /// Throws Stopped if the newest one of this thread is spent.
+    static void check_current();
 
     Limits limits_;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

@@ -72,14 +72,13 @@ WriteLimits::WriteLimits(const Limits& limits) : limits_(limits), outer_(std::ex
 
 WriteLimits::~WriteLimits() { newest_write_limits = outer_; }
 
-bool WriteLimits::check_current() {
-    if (newest_write_limits == nullptr) return false;
+void WriteLimits::check_current() {
+    if (newest_write_limits == nullptr) return;
     const Limits& limits = newest_write_limits->limits_;
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - newest_write_limits->start_;
     if (limits.cancel != nullptr && limits.cancel->load()) throw Stopped("it was interrupted");
     if (limits.seconds > 0 && elapsed.count() >= limits.seconds)
         throw Stopped(fmt::format("the time limit of {:.6g} s was reached", limits.seconds));
-    return true;
 }
 
 FileOutput::FileOutput(std::string path) : path_(std::move(path)) {
