@@ -6,8 +6,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "stretchproof/certificate.hpp"
+#include "stretchproof/progress.hpp"
 
 namespace stretchproof {
 
@@ -30,11 +32,14 @@ struct ExportOptions {
     std::optional<Number> speed{};
     std::string ratio{};
     Limits limits{};
+    CheckProgress on_checking{};  ///< for the page of a folder or of a book
 };
 
 std::string export_certificate(const Certificate& certificate, const ExportOptions& options = {});
 /// The same for a file, or standard input for "-". For html it may be the folder of a sweep or of an exact range.
 std::string export_file(const std::string& path, const ExportOptions& options = {});
+/// The files that export_file() reads for this path, for protect_input(): itself, or those of a folder.
+std::vector<std::string> export_inputs(const std::string& path);
 /// The safe sets of "safe-set" or of a rule file, as SVG. A certificate's path is passed on to export_file().
 std::string export_algorithm(const std::string& algorithm, const ExportOptions& options);
 

@@ -88,6 +88,8 @@ class Deadline {
 ProofOptions proof_options(const Request& request);
 /// It refuses the options that do not go with --exact, or with one speed or a range, whichever is asked for.
 BracketOptions bracket_options(const Request& request);
+/// --seed, for exact_bracket().
+std::uint64_t exact_seed(const Request& request);
 /// Whether --speed is A..B, so that `bound` calls exact_range() with the next two.
 bool asks_for_range(const Request& request);
 SpeedInterval range_speeds(const Request& request);

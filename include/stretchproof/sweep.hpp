@@ -13,6 +13,7 @@
 #include "stretchproof/formula.hpp"
 #include "stretchproof/limits.hpp"
 #include "stretchproof/problem.hpp"
+#include "stretchproof/progress.hpp"
 #include "stretchproof/ranks.hpp"
 
 namespace stretchproof {
@@ -57,7 +58,8 @@ struct SweepOptions {
     Limits limits{};
     /// Called when work on a speed ends: from any thread, but one call at a time.
     std::function<void(const SweptSpeed&)> on_progress{};
-    Ranks* ranks = nullptr;  ///< if set, they share the speeds; all but the leader get an empty result
+    Ranks* ranks = nullptr;       ///< if set, they share the speeds; all but the leader get an empty result
+    CheckProgress on_checking{};  ///< while the folder's earlier results are checked
 };
 
 struct SweepResult {

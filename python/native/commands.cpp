@@ -41,6 +41,7 @@ Json call_bound(Context& c) {
     const Problem problem = c.in.problem();
     const bool exact = c.in.has("--exact");
     if (exact) require_exact_problem(problem);
+    const std::uint64_t seed = exact_seed(c.in);
     std::optional<BoundFolder> folder;
     if (c.in.has("--out")) folder.emplace(c.in.text("--out"), problem, c.deadline.rest());
     if (folder && options.grid == 0) options.start = folder->earlier();
@@ -48,7 +49,7 @@ Json call_bound(Context& c) {
         if (folder) folder->save_progress(so_far);
         c.progress(so_far, problem, nullptr);
     };
-    const Bracket result = exact ? exact_bracket(problem, {c.deadline.rest(), options.on_progress, options.start})
+    const Bracket result = exact ? exact_bracket(problem, {c.deadline.rest(), options.on_progress, options.start, seed})
                                  : bracket(problem, c.limited(options));
     if (!folder) return c.json.of(result, problem, nullptr);
     folder->save(result);
@@ -161,8 +162,10 @@ Json call_export(Context& c) {
     const ExportOptions options = export_options(c.in);
     const std::optional<std::string> out = c.in.text_if_given("--out"), path = c.in.text_if_given("--path");
     if (out) require_writable(*out);
-    if (std::error_code ignored; out && path && std::filesystem::equivalent(*out, *path, ignored))
-        throw InputError("out= is the certificate itself, which would be lost");
+    if (std::error_code ignored; out && path)
+        for (const std::string& input : export_inputs(*path))
+            if (std::filesystem::equivalent(*out, input, ignored))
+                throw InputError("out= is the certificate itself, or another input, which would be lost");
     const std::string text = c.in.has("--algorithm") ? export_algorithm(c.in.text("--algorithm"), options)
                              : path                  ? export_file(*path, options)
                                                      : export_certificate(c.certificate(), options);

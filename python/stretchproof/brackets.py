@@ -83,7 +83,7 @@ def bound(*, speed: Range, **options: Any) -> RangeResult:
 def bound(*, speed: NumberLike | None = None, speeds: Numbers | None = None, machines: int | None = None,
           model: str = "known-opt", exact: bool = False, eps: NumberLike | None = None, grid: int | None = None,
           polish: bool = True, out: Path | None = None, threads: int | None = None, time_limit: Seconds = 60,
-          memory_limit: NumberLike | None = None, progress: OnProgress = None) -> Bracket:
+          memory_limit: NumberLike | None = None, progress: OnProgress = None, seed: int | None = None) -> Bracket:
     ...
 
 
@@ -91,7 +91,7 @@ def bound(*, speed: NumberLike | Range | None = None, speeds: Numbers | None = N
           machines: int | None = None, model: str = "known-opt", exact: bool = False, eps: NumberLike | None = None,
           grid: int | None = None, polish: bool = True, close_up: Ranges | None = None, out: Path | None = None,
           threads: int | None = None, time_limit: Seconds = 60, memory_limit: NumberLike | None = None,
-          progress: OnProgress = None) -> Bracket | RangeResult:
+          progress: OnProgress = None, seed: int | None = None) -> Bracket | RangeResult:
     """Brackets the optimal competitive ratio, with a checked certificate for each side.
 
     It narrows until upper <= (1 + eps)·lower, by default for eps = 1/1000, or finds the best bracket on one `grid`.
@@ -99,7 +99,8 @@ def bound(*, speed: NumberLike | Range | None = None, speeds: Numbers | None = N
     goes on from it.
 
     `exact` finds the optimal ratio itself, for two machines with known optimum. `speed` may then be a range, as a pair
-    or as "A..B", which gives a RangeResult; each range in `close_up` gets a panel in its plot.
+    or as "A..B", which gives a RangeResult; each range in `close_up` gets a panel in its plot. On one thread,
+    the exact search with one `seed` repeats itself.
     """
     arguments = {**locals(), "polish": None, "no_polish": not polish}
     if isinstance(speed, tuple) or isinstance(speed, str) and ".." in speed:

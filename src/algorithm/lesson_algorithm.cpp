@@ -4,7 +4,10 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
+#include "base/text_input.hpp"
 #include "formats/formula.hpp"
+#include "math/interval.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
@@ -26,7 +29,8 @@ class LessonRun : public Run {
     LessonRun(const LessonsCertificate& file, const Number& speed, const Number& ratio)
         : file_(file),
           spare_((ratio - 1) * (1 + speed)),
-          at_{file.start, file.start_swapped ? 1 : 0, {{{ratio}, {ratio * speed}}}, {{}, {1}, {speed}}} {}
+          at_{file.starts[0].lesson, file.starts[0].swapped ? 1 : 0, {{{ratio}, {ratio * speed}}}, {{}, {1}, {speed}}} {
+    }
 
     std::optional<int> place(const Number& size) override {
         const Shaded job{size, -size};
@@ -118,21 +122,36 @@ class LessonAlgorithm : public Algorithm {
     Number ratio_;
 };
 
-LessonsCertificate::AtSpeed claim_at(const LessonsCertificate& file, const std::optional<Machines>& machines) {
+/// Leaves only the start with the least ratio on these machines, and the first of those that tie.
+LessonsCertificate::AtSpeed choose_start(LessonsCertificate& file, const std::optional<Machines>& machines) {
     if (file.single) return *file.single;
-    const std::string range = for_every_speed(file.from, file.to);
-    if (!machines) throw InputError(fmt::format("the lessons hold {}; choose one with --speed", range));
-    const Algebraic speed = machines->fastest();
-    if (machines->count() != 2 || speed < file.from || speed > file.to.value_or(speed))
-        throw InputError(fmt::format("the lessons hold on speeds 1 and s {}, not on {}", range, machines->str()));
-    return {machines->fastest(), file.ratio.at(machines->fastest())};
+    const auto range = [&] {
+        if (file.starts.size() == 1) return for_every_speed(file.starts[0].from, file.starts[0].to);
+        IntervalSet speeds;
+        for (const LessonsCertificate::Start& start : file.starts)
+            if (const Interval own = Interval::closed(start.from, start.to); !own.empty()) speeds.add(own);
+        std::vector<std::string> parts;
+        for (const Interval& part : speeds.parts()) parts.push_back(part.str());
+        return "for every s in " + printable(join(parts, " and "), 400);
+    };
+    if (!machines) throw InputError(fmt::format("the lessons hold {}; choose one with --speed", range()));
+    const Number& speed = machines->fastest();
+    const LessonsCertificate::Start* best = nullptr;
+    for (const LessonsCertificate::Start& start : file.starts)
+        if (start.from <= speed && (!start.to || *start.to >= speed) &&
+            (best == nullptr || start.ratio.at(speed) < best->ratio.at(speed)))
+            best = &start;
+    if (machines->count() != 2 || best == nullptr)
+        throw InputError(fmt::format("the lessons hold on speeds 1 and s {}, not on {}", range(), machines->str()));
+    file.starts = {*best};
+    return {speed, file.starts[0].ratio.at(speed)};
 }
 
 }  // namespace
 
 std::unique_ptr<Algorithm> make_lesson_algorithm(LessonsCertificate certificate,
                                                  const std::optional<Machines>& machines) {
-    const LessonsCertificate::AtSpeed at = claim_at(certificate, machines);
+    const LessonsCertificate::AtSpeed at = choose_start(certificate, machines);
     if (at.speed < 1 || at.ratio <= 1) throw InputError("the speed must be at least 1, and the ratio above 1");
     return std::make_unique<LessonAlgorithm>(std::move(certificate), at);
 }

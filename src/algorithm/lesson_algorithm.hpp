@@ -9,8 +9,9 @@
 
 namespace stretchproof {
 
-/// A certificate for a range of speeds needs `machines` from that range. The lessons are not checked here: where bad
-/// ones have no link for a job, the run has no rule. Throws InputError.
+/// A certificate for a range of speeds needs `machines` from that range; of a book, the start with the least ratio
+/// there is run. The lessons are not checked here: where bad ones have no link for a job, the run has no rule. Throws
+/// InputError.
 std::unique_ptr<Algorithm> make_lesson_algorithm(LessonsCertificate certificate,
                                                  const std::optional<Machines>& machines);
 

@@ -1,11 +1,10 @@
 // Checks a formula certificate for its whole interval: every condition is the sign of one polynomial in s.
-#include "formats/formula.hpp"
+#include "check/formula.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "check/check.hpp"
 #include "check/model_terms.hpp"
 #include "math/interval.hpp"
 
@@ -182,7 +181,10 @@ class FormulaChecker {
 }  // namespace
 
 Claim check_formula(const Json& file, const Budget& budget) {
-    const FormulaCertificate certificate = FormulaCertificate::from_json(file, &budget);
+    return check_read_formula(FormulaCertificate::from_json(file, &budget), budget);
+}
+
+Claim check_read_formula(const FormulaCertificate& certificate, const Budget& budget) {
     FormulaChecker(certificate, false, budget).run();
     if (certificate.has_sand()) FormulaChecker(certificate, true, budget).run();
     return {certificate.claim(), certificate.ratio.str()};

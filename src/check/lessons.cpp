@@ -14,36 +14,17 @@ namespace {
 /// Rows that say: the start is in its lesson, and the ratio is above 1. Each is at most 0, or below 0, where it holds.
 /// `Value` is Number or Polynomial, and the ratio is top/bottom with a positive bottom.
 template <class Value, class Signer>
-void check_lessons_start(const LessonsCertificate& file, const Value& s, const Value& top, const Value& bottom,
-                         const Signer& signs) {
+void check_start_rows(const LessonsCertificate::Start& start, const std::vector<LessonsCertificate::Row>& rows,
+                      const Value& s, const Value& top, const Value& bottom, const Signer& signs) {
     if (const Signs found = signs(top - bottom); found.negative || found.zero)
         throw Invalid("the ratio is not above 1");
-    const Value first = file.start_swapped ? top * s : top, second = file.start_swapped ? top : top * s;
-    const std::vector<LessonsCertificate::Row>& rows = file.lessons[file.start].rows;
+    const Value first = start.swapped ? top * s : top, second = start.swapped ? top : top * s;
     for (std::size_t k = 0; k < rows.size(); ++k) {
         const LessonsCertificate::Row& row = rows[k];
         if (signs(first * row[0] + second * row[1] + (s * row[3] + row[2]) * bottom - (top - bottom) * (s + 1) * row[4])
                 .positive)
-            throw Invalid(fmt::format("the start is outside row {} of lesson {}", k, file.start));
+            throw Invalid(fmt::format("the start is outside row {} of its lesson", k));
     }
-}
-
-void check_lessons_start(const LessonsCertificate& file, const Budget& budget) {
-    if (file.single ? file.single->speed < 1 : file.from < 1) throw Invalid("a speed is below 1");
-    if (file.single)
-        return check_lessons_start<Number>(file, file.single->speed, file.single->ratio, 1, [](const Number& value) {
-            return Signs{value.sign() < 0, value.sign() == 0, value.sign() > 0};
-        });
-    if (file.to && *file.to < file.from) throw Invalid("the interval is empty");
-    const auto signs = [&](const Polynomial& polynomial) {
-        budget.check();
-        return Interval::closed(file.from, file.to).signs(polynomial);
-    };
-    const Signs bottom = signs(file.ratio.denominator());
-    if (bottom.zero) throw Invalid("the ratio has a pole in the interval");
-    const Polynomial sign = bottom.negative ? -1 : 1;
-    check_lessons_start(file, Polynomial::variable(), file.ratio.numerator() * sign, file.ratio.denominator() * sign,
-                        signs);
 }
 
 /// The job size top/bottom, where bottom is positive.
@@ -88,9 +69,28 @@ std::optional<std::string> fault_in(const LessonsCertificate::Lesson& lesson,
 
 }  // namespace
 
+void check_start(const LessonsCertificate::Start& start, const std::optional<LessonsCertificate::AtSpeed>& single,
+                 const LessonsCertificate::Lesson& lesson, const Budget& budget) {
+    if (single ? single->speed < 1 : start.from < 1) throw Invalid("a speed is below 1");
+    if (single)
+        return check_start_rows<Number>(start, lesson.rows, single->speed, single->ratio, 1, [](const Number& value) {
+            return Signs{value.sign() < 0, value.sign() == 0, value.sign() > 0};
+        });
+    if (start.to && *start.to < start.from) throw Invalid("the interval is empty");
+    const auto signs = [&](const Polynomial& polynomial) {
+        budget.check();
+        return Interval::closed(start.from, start.to).signs(polynomial);
+    };
+    const Signs bottom = signs(start.ratio.denominator());
+    if (bottom.zero) throw Invalid("the ratio has a pole in the interval");
+    const Polynomial sign = bottom.negative ? -1 : 1;
+    check_start_rows(start, lesson.rows, Polynomial::variable(), start.ratio.numerator() * sign,
+                     start.ratio.denominator() * sign, signs);
+}
+
 // Coefficients are sums of at most ten numbers below 10^9, so they do not overflow.
-std::vector<ConeRow> link_rows(const LessonsCertificate& certificate, int marks, const LessonsCertificate::Link& link) {
-    const LessonsCertificate::Lesson& next = certificate.lessons[link.lesson];
+std::vector<ConeRow> link_rows(int marks, const LessonsCertificate::Link& link,
+                               const LessonsCertificate::Lesson& next) {
     const auto lowered = [&](int j) { return marks - link.sources[next.marks - j]; };
     const auto with_operand = [](ConeRow row, std::int64_t weight, int mark, bool less_job) {
         if (mark > 0) row[2 + mark] += weight;
@@ -120,26 +120,38 @@ std::vector<ConeRow> link_rows(const LessonsCertificate& certificate, int marks,
     return rows;
 }
 
+std::optional<std::string> fault_of(const LessonsCertificate::Lesson& lesson, const LessonByIndex& lessons,
+                                    const Budget& budget) {
+    std::vector<std::vector<ConeRow>> links;
+    for (const LessonsCertificate::Link& link : lesson.chain) {
+        budget.check();
+        links.push_back(link_rows(lesson.marks, link, lessons(link.lesson)));
+    }
+    try {
+        return fault_in<Narrow>(lesson, links, budget);
+    } catch (const Narrow::Overflow&) {
+        return fault_in<Rational>(lesson, links, budget);
+    }
+}
+
 Claim check_lessons(const LessonsCertificate& certificate, const Budget& budget) {
-    check_lessons_start(certificate, budget);
-    // Every lesson is checked to the end, so that the fault reported does not depend on the threads.
-    std::vector<std::optional<std::string>> faults(certificate.lessons.size());
-    parallel_for(budget.threads(), faults.size(), [&](std::size_t k, int /*worker*/) {
-        const LessonsCertificate::Lesson& lesson = certificate.lessons[k];
-        std::vector<std::vector<ConeRow>> links;
-        for (const LessonsCertificate::Link& link : lesson.chain) {
-            budget.check();
-            links.push_back(link_rows(certificate, lesson.marks, link));
-        }
+    const auto& [single, is_book, starts, lessons] = certificate;
+    for (std::size_t k = 0; k < starts.size(); ++k) {
         try {
-            faults[k] = fault_in<Narrow>(lesson, links, budget);
-        } catch (const Narrow::Overflow&) {
-            faults[k] = fault_in<Rational>(lesson, links, budget);
+            check_start(starts[k], single, lessons[starts[k].lesson], budget);
+        } catch (const Invalid& error) {
+            throw is_book ? Invalid(fmt::format("start {}: {}", k, error.what())) : error;
         }
+    }
+    // Every lesson is checked to the end, so that the fault reported does not depend on the threads.
+    std::vector<std::optional<std::string>> faults(lessons.size());
+    const LessonByIndex by_index = [&](int k) -> const auto& { return certificate.lessons[k]; };
+    parallel_for(budget.threads(), faults.size(), [&](std::size_t k, int /*worker*/) {
+        faults[k] = fault_of(certificate.lessons[k], by_index, budget);
     });
     for (std::size_t k = 0; k < faults.size(); ++k)
         if (const std::optional<std::string>& fault = faults[k]) throw Invalid(fmt::format("lesson {}: {}", k, *fault));
-    return {certificate.claim(), certificate.single ? certificate.single->ratio.str() : certificate.ratio.str()};
+    return {certificate.claim(), single ? single->ratio.str() : starts.at(0).ratio.str()};
 }
 
 }  // namespace stretchproof

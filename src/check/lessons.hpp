@@ -3,6 +3,9 @@
 // is the factor of the constant and x is the job.
 #pragma once
 
+#include <functional>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "check/check.hpp"
@@ -11,10 +14,19 @@
 
 namespace stretchproof {
 
+/// The ratio of a book is that of its first start.
 Claim check_lessons(const LessonsCertificate& certificate, const Budget& budget);
 
-/// The rows of a link of a lesson with this many marks, each once.
-std::vector<ConeRow> link_rows(const LessonsCertificate& certificate, int marks, const LessonsCertificate::Link& link);
+/// The two parts of that check. The first throws Invalid; `lesson` is the start's own.
+void check_start(const LessonsCertificate::Start& start, const std::optional<LessonsCertificate::AtSpeed>& single,
+                 const LessonsCertificate::Lesson& lesson, const Budget& budget);
+using LessonByIndex = std::function<const LessonsCertificate::Lesson&(int)>;
+/// Where the lesson's chain fails, or nothing. Of the lessons that it links to, only the marks and rows matter.
+std::optional<std::string> fault_of(const LessonsCertificate::Lesson& lesson, const LessonByIndex& lessons,
+                                    const Budget& budget);
+
+/// The rows of a link from a lesson with this many marks to `next`, each once.
+std::vector<ConeRow> link_rows(int marks, const LessonsCertificate::Link& link, const LessonsCertificate::Lesson& next);
 
 /// The tidy situations in the lesson. Throws Narrow::Overflow if Whole is Narrow.
 template <class Whole>

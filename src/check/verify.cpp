@@ -46,7 +46,7 @@ constexpr std::array known_formats{
     KnownFormat{CertificateKind::adversary, AdversaryCertificate::format, 1, "lower",
                 read_and_check<AdversaryCertificate, check_adversary>},
     KnownFormat{CertificateKind::map, MapCertificate::format, 1, "upper", read_and_check<MapCertificate, check_map>},
-    KnownFormat{CertificateKind::lessons, LessonsCertificate::format, 1, "upper",
+    KnownFormat{CertificateKind::lessons, LessonsCertificate::format, 2, "upper",
                 read_and_check<LessonsCertificate, check_lessons>},
     KnownFormat{CertificateKind::cases, "stretchproof-cases", 2, "upper", check_as_json<check_cases>},
     KnownFormat{CertificateKind::formula, "stretchproof-formula", 2, "lower", check_as_json<check_formula>},

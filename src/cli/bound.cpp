@@ -8,6 +8,7 @@
 
 #include "command.hpp"
 #include "exact_range.hpp"
+#include "progress.hpp"
 #include "stretchproof/bound_folder.hpp"
 #include "stretchproof/error.hpp"
 #include "stretchproof/exact.hpp"
@@ -47,6 +48,7 @@ Exit run_bound(const Arguments& arguments) {
     const bool exact = arguments.has("--exact");
     const Problem problem = arguments.problem();
     if (exact) require_exact_problem(problem);
+    const std::uint64_t seed = exact_seed(arguments);
     std::unique_ptr<Ranks> ranks = Ranks::join_if_reached();
     const int rank_count = ranks ? ranks->count() : 1;
     options.ranks = ranks.get();
@@ -65,7 +67,7 @@ Exit run_bound(const Arguments& arguments) {
     };
     options.limits = deadline.rest();
 
-    const Bracket result = exact ? exact_bracket(problem, {options.limits, options.on_progress, options.start})
+    const Bracket result = exact ? exact_bracket(problem, {options.limits, options.on_progress, options.start, seed})
                                  : bracket(problem, options);
     if (on_terminal) std::fputs(erase_line, stderr);
     folder.save(result);
@@ -93,6 +95,7 @@ const Command bound_command(
      problem_options() +
          Options{{"--exact", "",
                   "Two machines with known optimum: the optimal ratio itself. --speed may be A..B or A..inf"},
+                 {"--seed", "N", "With --exact: the seed of the search's random choices (default 0)"},
                  {"--close-up", "A..B,...", "With a range of speeds: add a panel to the plot for each of these ranges"},
                  {"--eps", "E", "Narrow until upper <= (1+E) * lower (default 1/1000, within 60 seconds)"},
                  {"--grid", "G", "Instead, the best bracket on this one grid"},

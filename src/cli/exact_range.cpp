@@ -1,38 +1,23 @@
 #include "exact_range.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <cstdio>
-
+#include "progress.hpp"
 #include "stretchproof/exact.hpp"
 
 namespace stretchproof::cli {
-namespace {
-
-/// On a terminal it rewrites one line. Elsewhere, as in the log of a batch job, it adds a line now and then.
-std::function<void(const RangeResult&)> progress_display(const Deadline& clock) {
-    const bool on_terminal = isatty(STDERR_FILENO) != 0;
-    return [&clock, on_terminal, due = 10.0](const RangeResult& so_far) mutable {
-        if (!on_terminal && clock.elapsed() < due) return;
-        due = clock.elapsed() + 10 + clock.elapsed() / 10;
-        const std::string line = fmt::format("{:.0f} s: {}.", clock.elapsed(), so_far.summary);
-        std::fputs((on_terminal ? erase_line + line : line + '\n').c_str(), stderr);
-    };
-}
-
-}  // namespace
 
 Exit run_exact_range(const Arguments& arguments) {
     RangeOptions options = range_options(arguments);
     const SpeedInterval speeds = range_speeds(arguments);
     const std::unique_ptr<Ranks> ranks = Ranks::join();
-    const Deadline clock(options.limits);
-    options.on_progress = progress_display(clock);
+    ProgressLine progress;
+    options.on_checking = progress.of_checks();
+    options.on_progress = [&](const RangeResult& so_far) { progress.show(so_far.summary); };
     options.ranks = ranks.get();
     const RangeResult result = exact_range(speeds, arguments.text_if_given("--out"), options);
     if (ranks && !ranks->leads()) return Exit::holds;
-    if (isatty(STDERR_FILENO) != 0) std::fputs(erase_line, stderr);
+    progress.erase();
 
     const bool exact = result.stopped.empty();
     Json object = ResultJson().of(result);

@@ -5,8 +5,6 @@
 
 namespace stretchproof::cli {
 
-inline constexpr const char* erase_line = "\r\x1b[K";
-
 Exit run_exact_range(const Arguments& arguments);
 
 }  // namespace stretchproof::cli

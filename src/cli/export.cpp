@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
+#include "progress.hpp"
 #include "stretchproof/export.hpp"
 
 namespace stretchproof::cli {
@@ -8,7 +9,11 @@ namespace {
 
 Exit run_export(const Arguments& arguments) {
     const bool to_file = arguments.text("--out", "-") != "-";
-    const ExportOptions options = export_options(arguments);
+    ExportOptions options = export_options(arguments);
+    ProgressLine progress;
+    options.on_checking = progress.of_checks();
+    if (arguments.has("FILE"))
+        for (const std::string& input : export_inputs(arguments.text("FILE"))) protect_input(input);
     require_writable(arguments.text("--out", "-"));
     if (arguments.has("FILE") == arguments.has("--algorithm"))
         throw InputError("give either a certificate FILE or --algorithm");

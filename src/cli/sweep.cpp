@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "command.hpp"
+#include "progress.hpp"
 #include "stretchproof/error.hpp"
 #include "stretchproof/published.hpp"
 #include "stretchproof/sweep.hpp"
@@ -42,6 +43,8 @@ Exit run_sweep(const Arguments& arguments) {
     const std::vector<Number> speeds = sweep_speeds(arguments);
     const std::unique_ptr<Ranks> ranks = Ranks::join();
     options.ranks = ranks.get();
+    ProgressLine progress;
+    options.on_checking = progress.of_checks();
     if (!arguments.json())
         options.on_progress = [](const SweptSpeed& result) {
             std::puts(sweep_line(result).c_str());

@@ -87,8 +87,9 @@ CertificateClaim claim_in(const Json& file, const Budget& budget) {
         const LessonsCertificate lessons = LessonsCertificate::from_json(file, &budget);
         if (lessons.single)
             return claim_on_problem(found, {Machines::pair(lessons.single->speed)}, lessons.single->ratio);
+        const LessonsCertificate::Start& first = lessons.starts[0];  // structure() has all starts of a book
         return claim_on_range(found, Model::known_opt, {Formula("1"), Formula("s")},
-                              Interval::closed(lessons.from, lessons.to), lessons.ratio.str());
+                              Interval::closed(first.from, first.to), first.ratio.str());
     }
     const RuleClaim cases = RuleClaim::from_json(file);
     std::vector<Formula> speeds;

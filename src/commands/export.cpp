@@ -14,6 +14,7 @@
 #include "formats/header.hpp"
 #include "formats/map.hpp"
 #include "outline/outline.hpp"
+#include "ranges/proof_set.hpp"
 #include "report/boehm_simon.hpp"
 #include "report/lesson_listing.hpp"
 #include "report/load_picture.hpp"
@@ -43,7 +44,8 @@ std::string converted(const Data& certificate, Claim (*check)(const Data&, const
     return text;
 }
 
-std::string exported(Json given, ExportFormat format, const Budget& budget) {
+std::string exported(Json given, const ExportOptions& options, const Budget& budget) {
+    const ExportFormat format = options.format;
     if (format == ExportFormat::json || format == ExportFormat::outline) {
         const CertificateKind found = (is_outline(given) ? recognise_outline(given) : recognise(given)).kind;
         if (found == CertificateKind::adversary)
@@ -56,8 +58,10 @@ std::string exported(Json given, ExportFormat format, const Budget& budget) {
         return text;
     }
     const Json file = unfolded(std::move(given), budget);
-    if (format == ExportFormat::html) return certificate_page(file, budget);
     const std::string& kind = format_of(file);
+    if (format == ExportFormat::html && kind == LessonsCertificate::format && require_format(file, kind, 2) == 2)
+        return range_page(ProofSet::of_book(file.dump(), budget, options.on_checking), budget);
+    if (format == ExportFormat::html) return certificate_page(file, budget);
     const bool foreign = format == ExportFormat::boehm_simon || format == ExportFormat::coq;
     if (kind == LessonsCertificate::format && (format == ExportFormat::text || format == ExportFormat::svg)) {
         const LessonsCertificate lessons = LessonsCertificate::from_json(file, &budget);
@@ -139,18 +143,24 @@ std::string export_certificate(const Certificate& certificate, const ExportOptio
     const Budget budget(options.limits);
     const std::string text = decode_text(certificate.text());
     if (DotStrategy::begins(text)) throw InputError("another program's strategy in DOT cannot be exported");
-    return exported(Json::parse(text, &budget), options.format, budget);
+    return exported(Json::parse(text, &budget), options, budget);
 }
 
 std::string export_file(const std::string& path, const ExportOptions& options) {
     refuse_rule_options(options);
     const Budget budget(options.limits);
     if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
-        if (options.format == ExportFormat::html) return folder_page(path, budget);
+        if (options.format == ExportFormat::html)
+            return range_page(ProofSet::of_folder(path, budget, options.on_checking), budget);
         throw InputError(fmt::format("{} is a folder, which can be exported only as html", path));
     }
     const std::string text = read_text(path);
-    return with_context(path, [&] { return exported(Json::parse(text, &budget), options.format, budget); });
+    return with_context(path, [&] { return exported(Json::parse(text, &budget), options, budget); });
+}
+
+std::vector<std::string> export_inputs(const std::string& path) {
+    std::error_code ignored;
+    return std::filesystem::is_directory(path, ignored) ? ProofSet::inputs(path) : std::vector{path};
 }
 
 std::string export_algorithm(const std::string& algorithm, const ExportOptions& options) {

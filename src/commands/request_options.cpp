@@ -50,12 +50,15 @@ ProofOptions proof_options(const Request& request) {
 
 bool asks_for_range(const Request& request) { return request.text("--speed", "").find("..") != std::string::npos; }
 
+std::uint64_t exact_seed(const Request& request) { return request.integer("--seed", 0, INT_MAX, 0); }
+
 BracketOptions bracket_options(const Request& request) {
     if (request.has("--exact")) {
         refuse_options(request, {"--eps", "--grid", "--no-polish"}, "is for grids, and --exact has none");
     } else if (asks_for_range(request)) {
         throw InputError("a range of speeds needs --exact; sweep brackets single speeds of a range");
     }
+    if (!request.has("--exact")) refuse_options(request, {"--seed"}, "is for --exact");
     if (!asks_for_range(request)) refuse_options(request, {"--close-up"}, "is for --exact on a range of speeds");
     if (request.has("--eps") && request.has("--grid")) throw InputError("give --eps or --grid, not both");
     BracketOptions options{.polish = !request.has("--no-polish")};
@@ -84,7 +87,9 @@ SpeedInterval range_speeds(const Request& request) {
 }
 
 RangeOptions range_options(const Request& request) {
-    return {bracket_options(request).limits, requested_close_ups(request)};
+    return {.limits = bracket_options(request).limits,
+            .close_ups = requested_close_ups(request),
+            .seed = exact_seed(request)};
 }
 
 std::vector<Number> sweep_speeds(const Request& request) {

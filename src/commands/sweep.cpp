@@ -1,8 +1,13 @@
 // The public sweep(): the search of ranges/, and then its reports.
+#include <filesystem>
+
 #include "base/ceilings.hpp"
+#include "math/interval.hpp"
+#include "ranges/sweep.hpp"
 #include "report/published_curves.hpp"
 #include "report/sweep_report.hpp"
 #include "stretchproof/error.hpp"
+#include "stretchproof/files.hpp"
 
 namespace stretchproof {
 namespace {
@@ -24,6 +29,29 @@ std::vector<Number> distinct_speeds(const std::vector<Number>& speeds) {
     return speeds_in(points);
 }
 
+/// With `options.formulas`, it first finds the envelope of the folder's strategies. One that the budget cut short does
+/// not replace an earlier one. The result has only its segments, its formulas and its plot.
+SweepResult write_sweep_reports(SweepFolder& folder, const SweepOptions& options, const Budget& budget) {
+    Envelope envelope;
+    if (options.formulas) envelope = formula_envelope(folder.strategies(budget), budget);
+    for (const AdversaryCertificate& strategy : envelope.improved) folder.record(strategy);
+    write_file(folder.path("sweep.csv"), sweep_csv(folder));
+    if (std::error_code ignored; budget.spent() && std::filesystem::exists(folder.path("formulas.csv"), ignored)) {
+        envelope = {};
+    } else if (options.formulas) {
+        folder.record(envelope);
+        write_file(folder.path("formulas.csv"), formulas_csv(envelope, folder.model()));
+    }
+    SweepResult result;
+    result.svg = sweep_svg(folder, envelope, options.close_ups);
+    write_file(folder.path("sweep.svg"), result.svg);
+    result.formulas = envelope.formulas.size();
+    for (const auto& [from, to, index] : envelope.segments)
+        result.segments.push_back({Interval{from, to}.speeds(), Formula(envelope.formulas[index]->ratio.str()),
+                                   folder.path(SweepFolder::formula_file(index))});
+    return result;
+}
+
 }  // namespace
 
 SweepResult sweep(const std::vector<Number>& speeds, const std::string& folder, const SweepOptions& options) {
@@ -33,18 +61,14 @@ SweepResult sweep(const std::vector<Number>& speeds, const std::string& folder, 
     require_close_ups(options.close_ups);
     RankLink* const ranks = options.ranks != nullptr ? &RankLink::of(*options.ranks) : nullptr;
     const Budget budget(options.limits, Budget::Memory::in_parts);
-    if (ranks != nullptr && !ranks->leads()) {
-        serve_sweep(*ranks, options, budget);
-        return {};
-    }
+    const Driver<SpeedMessage> driver = sweep_driver(options, ranks, budget);
+    if (driver.serve()) return {};
 
-    SweepFolder files(folder, options.model, budget);
+    SweepFolder files(folder, options.model, budget, options.on_checking);
     const std::vector<Number> pending = files.pending(all, options);
-    const auto done = [&](const SpeedResult& found) {
+    bracket_speeds(driver, files, pending, [&](const SpeedResult& found) {
         if (options.on_progress) options.on_progress(swept_speed(files, found));
-    };
-    ranks != nullptr ? sweep_on_ranks(*ranks, files, pending, options, budget, done)
-                     : sweep_on_threads(files, pending, options, budget, done);
+    });
     const Budget watched(budget.rest());
     const Budget& rest = budget.spent() ? budget : watched;
     SweepResult result = write_sweep_reports(files, options, rest);

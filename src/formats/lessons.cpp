@@ -64,17 +64,34 @@ std::vector<Lessons::Link> read_chain(const Json& entry, int marks, const std::v
     return chain;
 }
 
-void read_lessons_claim(const Json& file, Lessons& result) {
+/// Nothing if the second speed is "s".
+std::optional<Lessons::AtSpeed> read_single_speed(const Json& file, bool is_book) {
     require_model(ModelSpec::parse(file.at("model").string()), Model::known_opt, "a lessons certificate");
     const Json::Array& speeds = file.at("speeds").array();
     if (speeds.size() != 2 || read_number(speeds[0]) != 1) throw InputError("there must be two speeds, the first 1");
-    if (speeds[1].is_string() && speeds[1].string() == "s") {
-        result.ratio = read_formula(file.at("ratio"));
-        result.from = Algebraic::from_json(file.at("from"));
-        if (!file.at("to").is_null()) result.to = Algebraic::from_json(file.at("to"));
-    } else {
-        result.single = {read_number(speeds[1]), read_number(file.at("ratio"))};
+    if (speeds[1].is_string() && speeds[1].string() == "s") return std::nullopt;
+    if (is_book) throw InputError(R"(the second speed of a book must be "s")");
+    return {{read_number(speeds[1]), read_number(file.at("ratio"))}};
+}
+
+/// Version 1 has the keys of a start in two places, and a book in one.
+Lessons::Start read_start(const Json& claim, const Json& entrance, const Lessons& file) {
+    Lessons::Start start;
+    if (!file.single) {
+        start.ratio = read_formula(claim.at("ratio"));
+        start.from = Algebraic::from_json(claim.at("from"));
+        if (!claim.at("to").is_null()) start.to = Algebraic::from_json(claim.at("to"));
     }
+    start.lesson = entrance.at("lesson").integer(0, static_cast<int>(file.lessons.size()) - 1);
+    start.swapped = entrance.at("swapped").boolean();
+    if (file.lessons[start.lesson].marks != 2) throw InputError("the lesson of the start must have 2 marks");
+    return start;
+}
+
+void write_start_claim(const Lessons::Start& start, Json& object) {
+    object["ratio"] = start.ratio.str();
+    object["from"] = start.from.to_json();
+    object["to"] = start.to ? start.to->to_json() : Json();
 }
 
 }  // namespace
@@ -85,45 +102,64 @@ std::vector<Lessons::Row> Lessons::Lesson::all_rows() const {
     return all;
 }
 
-std::string Lessons::claim() const {
-    if (single) return upper_bound_claim({Machines::pair(single->speed)}, single->ratio);
+std::string Lessons::Start::claim() const {
     return fmt::format("On speeds 1 and s{}, an algorithm keeps the ratio within {} for all real job sizes, {}.",
                        rules_of(Model::known_opt).phrase, ratio.str(), for_every_speed(from, to));
 }
 
+std::string Lessons::claim() const {
+    if (single) return upper_bound_claim({Machines::pair(single->speed)}, single->ratio);
+    if (starts.size() == 1) return starts[0].claim();
+    std::string text =
+        fmt::format("On speeds 1 and s{}, an algorithm keeps each of these {} ratios for all real job sizes:",
+                    rules_of(Model::known_opt).phrase, starts.size());
+    for (const Start& start : starts)
+        text += fmt::format("\n  {}, {}", start.ratio.str(), for_every_speed(start.from, start.to));
+    return text;
+}
+
 Lessons Lessons::from_json(const Json& file, const Budget* budget) {
-    require_format(file, format, 1);
     Lessons result;
-    read_lessons_claim(file, result);
-    const Json::Array& entries = limited_list(file.at("lessons"), most_lessons, "lessons");
-    if (entries.empty()) throw InputError("there are no lessons");
-    const auto for_each_entry = [&](const auto& read) {
+    result.is_book = require_format(file, format, 2) == 2;
+    result.single = read_single_speed(file, result.is_book);
+    const auto for_each_entry = [&](std::string_view name, std::size_t most, const auto& read) {
+        const std::string key = fmt::format("{}s", name);
+        const Json::Array& entries = limited_list(file.at(key), most, key);
+        if (entries.empty()) throw InputError("there are no " + key);
         for (std::size_t k = 0; k < entries.size(); ++k) {
             if (budget != nullptr) budget->check();
-            with_lazy_context([&] { return fmt::format("lesson {}", k); },
-                              [&] { read(entries[k], result.lessons[k]); });
+            with_lazy_context([&] { return fmt::format("{} {}", name, k); }, [&] { read(entries[k], k); });
         }
     };
-    result.lessons.resize(entries.size());
-    for_each_entry([&](const Json& entry, Lesson& lesson) { lesson = read_lesson_rows(entry); });
-    for_each_entry(
-        [&](const Json& entry, Lesson& lesson) { lesson.chain = read_chain(entry, lesson.marks, result.lessons); });
-    result.start = file.at("start").at("lesson").integer(0, static_cast<int>(entries.size()) - 1);
-    result.start_swapped = file.at("start").at("swapped").boolean();
-    if (result.lessons[result.start].marks != 2) throw InputError("the lesson of the start must have 2 marks");
+    std::vector<Lesson>& lessons = result.lessons;
+    for_each_entry("lesson", most_lessons,
+                   [&](const Json& entry, std::size_t /*k*/) { lessons.push_back(read_lesson_rows(entry)); });
+    for_each_entry("lesson", most_lessons, [&](const Json& entry, std::size_t k) {
+        lessons[k].chain = read_chain(entry, lessons[k].marks, lessons);
+    });
+    if (result.is_book) {
+        for_each_entry("start", most_starts, [&](const Json& entry, std::size_t /*k*/) {
+            result.starts.push_back(read_start(entry, entry, result));
+        });
+    } else {
+        result.starts = {read_start(file, file.at("start"), result)};
+    }
     return result;
 }
 
 Json Lessons::to_json() const {
-    Json file = format_header(format, 1);
+    Json file = format_header(format, is_book ? 2 : 1);
     file["model"] = model_name(Model::known_opt);
     file["speeds"] = Json::Array{"1", single ? single->speed.str() : "s"};
-    file["ratio"] = single ? single->ratio.str() : ratio.str();
-    if (!single) {
-        file["from"] = from.to_json();
-        file["to"] = to ? to->to_json() : Json();
+    Json::Array entrances;
+    for (const Start& start : starts) {
+        Json& entrance = entrances.emplace_back(Json::object());
+        if (!single) write_start_claim(start, is_book ? entrance : file);
+        entrance["lesson"] = start.lesson;
+        entrance["swapped"] = start.swapped;
     }
-    file["start"] = Json::object({{"lesson", start}, {"swapped", start_swapped}});
+    if (single) file["ratio"] = single->ratio.str();
+    file[is_book ? "starts" : "start"] = is_book ? Json(std::move(entrances)) : entrances.at(0);
     Json::Array entries;
     for (const Lesson& lesson : lessons) {
         Json::Array rows, chain;

@@ -2,7 +2,6 @@
 // docs/formats/lessons.md defines it.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -19,7 +18,8 @@ class Budget;
 
 struct LessonsCertificate {
     static constexpr std::string_view format = "stretchproof-lessons";
-    static constexpr int most_lessons = 100'000, most_marks = 8, most_rows = 256, most_links = 256;
+    static constexpr int most_lessons = 100'000, most_starts = 100'000, most_marks = 8, most_rows = 256,
+                         most_links = 256;
     static constexpr std::int64_t most_coefficient = 999'999'999;
 
     /// a1·u1 + a2·u2 + b1·z1 + ... + bn·zn <= c, as the list a1, a2, b1, ..., bn, c.
@@ -29,6 +29,7 @@ struct LessonsCertificate {
         int lesson = 0;
         bool swapped = false;
         std::vector<int> sources;
+        friend auto operator<=>(const Link&, const Link&) = default;
     };
     struct Lesson {
         int marks = 0;
@@ -37,22 +38,31 @@ struct LessonsCertificate {
 
         /// The listed rows, then the two that say u >= 0.
         std::vector<Row> all_rows() const;
+        friend auto operator<=>(const Lesson&, const Lesson&) = default;
     };
 
+    /// A claim for an interval of speeds, and the lesson in which its play begins.
+    struct Start {
+        RationalFunction ratio{};
+        Algebraic from{};
+        std::optional<Algebraic> to{};  ///< nothing: every larger speed
+        int lesson = 0;
+        bool swapped = false;
+
+        std::string claim() const;
+        friend bool operator==(const Start&, const Start&) = default;
+    };
     struct AtSpeed {
         Number speed, ratio;
     };
-    /// If this is set, the claim is for one speed, and `ratio`, `from` and `to` are not used.
-    std::optional<AtSpeed> single{};
-    RationalFunction ratio{};
-    Algebraic from{};
-    std::optional<Algebraic> to{};  ///< nothing: every larger speed
 
-    int start = 0;
-    bool start_swapped = false;
+    /// If this is set, the claim is for one speed, and the start's `ratio`, `from` and `to` are not used.
+    std::optional<AtSpeed> single{};
+    bool is_book = false;         ///< version 2
+    std::vector<Start> starts{};  ///< one, unless it is a book
     std::vector<Lesson> lessons{};
 
-    /// What the certificate says, as a sentence.
+    /// What the certificate says, as a sentence. With several starts, it has a line for each.
     std::string claim() const;
 
     /// Checks the shape, the indices and the limits, not the claim.

@@ -52,10 +52,10 @@ std::optional<RationalFunction> least_ratio(const Lesson& root, const Number& sp
 }
 
 LessonsCertificate certificate_of(const LessonPtr& root) {
-    LessonsCertificate certificate;
+    LessonsCertificate certificate{.starts = {{}}};
     std::unordered_map<const Lesson*, int> indices;
     for (const LessonPtr& lesson : lessons_under(root)) {
-        certificate.start = indices[lesson.get()] = static_cast<int>(certificate.lessons.size());
+        certificate.starts[0].lesson = indices[lesson.get()] = static_cast<int>(certificate.lessons.size());
         LessonsCertificate::Lesson& written = certificate.lessons.emplace_back();
         written.marks = lesson->marks;
         for (auto row = lesson->rows.begin(); row != lesson->rows.end() - 2; ++row)
@@ -72,28 +72,29 @@ LessonsCertificate certificate_of(const LessonPtr& root) {
     return certificate;
 }
 
-LessonPtr root_of(const LessonsCertificate& certificate) {
-    std::vector<LessonPtr> lessons;
-    for (const LessonsCertificate::Lesson& written : certificate.lessons) {
-        std::vector<Row> rows;
-        for (const LessonsCertificate::Row& row : written.rows) {
-            if (std::ranges::any_of(row,
-                                    [](std::int64_t number) { return std::abs(number) > Region::most_coefficient; }))
-                return nullptr;
-            std::copy(row.begin(), row.end() - 1, &rows.emplace_back()[free_column(0)]);
-            rows.back()[unit_column] = static_cast<std::int32_t>(-row.back());
-        }
-        std::vector<Link> chain;
-        for (const LessonsCertificate::Link& link : written.chain) {
-            if (link.lesson > std::ssize(lessons)) return nullptr;
-            chain.push_back(
-                {link.lesson < std::ssize(lessons) ? lessons[link.lesson] : nullptr, link.machine, link.swapped});
-            std::ranges::copy(link.sources, chain.back().sources.begin());
-        }
-        lessons.push_back(written.marks % 2 == 0 ? recall(written.marks, rows, std::move(chain)) : nullptr);
-        if (!lessons.back()) return nullptr;
+void recall_lesson(const LessonsCertificate::Lesson& written, int index, RecalledLessons& recalled) {
+    if (!recalled.emplace(index, nullptr).second || written.marks % 2 != 0) return;
+    std::vector<Row> rows;
+    for (const LessonsCertificate::Row& row : written.rows) {
+        if (std::ranges::any_of(row, [](std::int64_t number) { return std::abs(number) > Region::most_coefficient; }))
+            return;
+        std::copy(row.begin(), row.end() - 1, &rows.emplace_back()[free_column(0)]);
+        rows.back()[unit_column] = static_cast<std::int32_t>(-row.back());
     }
-    return lessons[certificate.start];
+    std::vector<Link> chain;
+    for (const LessonsCertificate::Link& link : written.chain) {
+        const auto next = recalled.find(link.lesson);
+        if (next == recalled.end() || (!next->second && link.lesson != index)) return;
+        chain.push_back({next->second, link.machine, link.swapped});
+        std::ranges::copy(link.sources, chain.back().sources.begin());
+    }
+    recalled[index] = recall(written.marks, rows, std::move(chain));
+}
+
+LessonPtr root_of(const LessonsCertificate& certificate) {
+    RecalledLessons recalled;
+    for (int k = 0; k < std::ssize(certificate.lessons); ++k) recall_lesson(certificate.lessons[k], k, recalled);
+    return recalled.at(certificate.starts[0].lesson);
 }
 
 }  // namespace stretchproof::gridless

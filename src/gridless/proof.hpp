@@ -2,6 +2,7 @@
 // speeds and ratios it proves an upper bound.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -23,7 +24,12 @@ std::optional<RationalFunction> least_ratio(const Lesson& root, const Number& sp
 
 /// The lessons that the root rests on. The claim is left to the caller.
 LessonsCertificate certificate_of(const LessonPtr& root);
-/// The root of a valid certificate. Null if its lessons are not of the kind that the search makes.
+
+/// Valid lessons in the form of the search, by index. One is null if it is not of the kind that the search makes.
+using RecalledLessons = std::map<int, LessonPtr>;
+/// Adds a lesson, unless it is there. Those that it links to must have been added.
+void recall_lesson(const LessonsCertificate::Lesson& written, int index, RecalledLessons& recalled);
+/// That form of the lesson of a valid certificate's first start, or null.
 LessonPtr root_of(const LessonsCertificate& certificate);
 
 }  // namespace stretchproof::gridless

@@ -1,37 +1,55 @@
 #include "ranges/arc.hpp"
 
-#include "check/lessons.hpp"
+#include "check/formula.hpp"
 #include "check/own_proof.hpp"
-#include "formats/header.hpp"
-#include "gridless/proof.hpp"
-#include "trees/sand.hpp"
 #include "trees/speed_interval.hpp"
-#include "trees/tree_formula.hpp"
 
 namespace stretchproof {
 namespace {
 
-ArcPtr checked_arc(const FormulaCertificate& formula, std::string text, const Budget& budget) {
-    check_formula(formula.to_json(), budget);
-    return std::make_shared<const Arc>(Arc{Side::lower, formula.ratio, formula.from, formula.to, std::move(text),
-                                           formula.has_sand() ? std::nullopt : std::optional(tree_of(formula))});
+ArcPtr checked_lower_arc(std::string text, const Budget& budget, std::optional<TunedTree> tree) {
+    const FormulaCertificate formula = FormulaCertificate::from_json(Json::parse(text, &budget), &budget);
+    if (formula.fixed_speeds.size() != 1) throw InputError("it is not for two machines");
+    std::string claim = check_read_formula(formula, budget).sentence;
+    if (!tree && formula.model == Model::known_opt && !formula.has_sand()) tree = tree_of(formula);
+    return std::make_shared<const Arc>(Arc{{formula.from, formula.to},
+                                           Side::lower,
+                                           formula.ratio,
+                                           std::move(claim),
+                                           std::move(text),
+                                           formula.nodes.size(),
+                                           std::move(tree)});
 }
 
-Arc checked_arc(const LessonsCertificate& lessons, std::string text, const Budget& budget) {
-    check_lessons(lessons, budget);
-    return {Side::upper, lessons.ratio, lessons.from, lessons.to, std::move(text)};
-}
-
-ArcPtr lower_arc(const std::optional<FormulaCertificate>& formula, const Budget& budget) {
-    if (!formula || formula->to == formula->from) return nullptr;
+/// An arc of our own is read as a file would be, so that no file is written that could not be read again.
+template <class Read>
+ArcPtr own_arc(const Read& read) {
     try {
-        return require_own_proof([&] { return checked_arc(*formula, formula->to_json().dump_lines(), budget); });
+        return require_own_proof(read);
     } catch (const TooLarge&) {
-        return nullptr;  // past the format's limits
+        return nullptr;
     }
 }
 
-ArcPtr upper_arc(const gridless::LessonPtr& root, const Number& speed, const Budget& budget) {
+}  // namespace
+
+ArcPtr read_lower_arc(std::string text, const Budget& budget) { return checked_lower_arc(std::move(text), budget, {}); }
+
+ArcPtr lower_arc(const std::optional<FormulaCertificate>& formula, const Budget& budget,
+                 std::optional<TunedTree> tree) {
+    if (!formula) return nullptr;
+    return own_arc([&] { return checked_lower_arc(formula->to_json().dump_lines(), budget, std::move(tree)); });
+}
+
+ArcPtr ArcBook::upper_arc(const Start& start, const Budget& budget, gridless::LessonPtr root) {
+    check(start, budget);
+    Arc arc{{start.from, start.to}, Side::upper, start.ratio, start.claim()};
+    arc.start = start;
+    arc.root = std::move(root);
+    return std::make_shared<const Arc>(std::move(arc));
+}
+
+ArcPtr ArcBook::upper_arc(const gridless::LessonPtr& root, const Number& speed, const Budget& budget) {
     const std::optional<RationalFunction> ratio = least_ratio(*root, speed);
     if (!ratio) return nullptr;
     NarrowingInterval interval(speed, 1);
@@ -40,47 +58,36 @@ ArcPtr upper_arc(const gridless::LessonPtr& root, const Number& speed, const Bud
     interval.require(*ratio, {});
     for (const gridless::StartRow& row : start_rows(*root)) interval.require(-(*ratio * row.by_ratio + row.rest), {});
     if (interval.to() == interval.from()) return nullptr;
-    LessonsCertificate lessons = certificate_of(root);
-    lessons.ratio = *ratio;
-    lessons.from = interval.from();
-    lessons.to = interval.to();
-    Arc arc = require_own_proof([&] { return checked_arc(lessons, lessons.to_json().dump_lines(), budget); });
-    arc.root = root;
-    return std::make_shared<const Arc>(std::move(arc));
+    LessonsCertificate found = certificate_of(root);
+    found.starts = {{*ratio, interval.from(), interval.to(), found.starts[0].lesson}};
+    return own_arc([&] {
+        const LessonsCertificate file = LessonsCertificate::from_json(found.to_json(), &budget);
+        Start start = file.starts[0];
+        start.lesson = add(file.lessons)[start.lesson];
+        return upper_arc(start, budget, root);
+    });
 }
 
-}  // namespace
+std::string ArcBook::text_of(const Arc& arc) const {
+    return arc.side == Side::lower ? arc.text : certificate({arc.start}, false).to_json().dump_lines();
+}
 
-ArcPtr read_arc(std::string text, const Budget& budget) {
-    const Json file = Json::parse(text, &budget);
-    if (format_of(file) == FormulaCertificate::format) {
-        const FormulaCertificate formula = FormulaCertificate::from_json(file, &budget);
-        if (formula.model == Model::known_opt && formula.fixed_speeds.size() == 1)
-            return checked_arc(formula, std::move(text), budget);
-    } else if (const LessonsCertificate lessons = LessonsCertificate::from_json(file, &budget); !lessons.single) {
-        Arc arc = checked_arc(lessons, std::move(text), budget);
-        arc.root = gridless::root_of(lessons);
-        return std::make_shared<const Arc>(std::move(arc));
+gridless::LessonPtr ArcBook::root_of(const Arc& arc, const Budget& budget) {
+    if (arc.side == Side::lower || arc.root) return arc.root;
+    const std::scoped_lock lock(recalling_);
+    for (const int index : under({arc.start.lesson})) {
+        budget.check();
+        gridless::recall_lesson(lesson(index), index, recalled_);
     }
-    throw InputError("it is not for a range of speeds of two machines with known optimum");
+    return recalled_.at(arc.start.lesson);
 }
 
-ArcPtr arc_of(const SpeedBracket& bracket, Side side, const Budget& budget) {
-    if (side == Side::upper) return upper_arc(bracket.root(), bracket.speed(), budget);
-    if (bracket.tree() == nullptr) return nullptr;
-    return lower_arc(formula_of(*bracket.tree(), {1, bracket.speed()}, budget), budget);
-}
-
-ArcPtr sand_arc(const TunedTree& tree, const Number& speed, double to_beat, const Budget& budget) {
-    return lower_arc(with_sand(tree, speed, to_beat, budget), budget);
-}
-
-ArcPtr trivial_arc(Side side) {
+std::vector<ArcPtr> trivial_arcs(ArcBook& book) {
     const Budget budget({.threads = 1});
-    if (side == Side::upper) return upper_arc(gridless::first_lessons()[0], 1, budget);
     const FormulaCertificate::Node largest{
         RationalFunction::variable(), {FormulaCertificate::reached, FormulaCertificate::reached}, {1}};
-    return lower_arc(FormulaCertificate{Model::known_opt, {1}, 1, 1, std::nullopt, {largest}}, budget);
+    return {lower_arc(FormulaCertificate{Model::known_opt, {1}, 1, 1, std::nullopt, {largest}}, budget),
+            book.upper_arc(gridless::first_lessons()[0], 1, budget)};
 }
 
 }  // namespace stretchproof

@@ -5,13 +5,10 @@
 namespace stretchproof {
 
 bool Curve::Piece::exact() const {
+    if (!lower || !upper) return false;
     if (lower->ratio == upper->ratio) return true;
     const std::optional<Number>& speed = from.number();
     return speed && to == from && lower->ratio.at(*speed) == upper->ratio.at(*speed);
-}
-
-Curve::Curve() : halves_{{{{Skyline::Best::highest, 1}}, {{Skyline::Best::lowest, 1}}}} {
-    for (const Side side : {Side::lower, Side::upper}) add(trivial_arc(side));
 }
 
 void Curve::add(const ArcPtr& arc) {
@@ -19,7 +16,8 @@ void Curve::add(const ArcPtr& arc) {
     skyline.add(arc->ratio, arc->from, arc->to);
     arcs.push_back(arc);
     std::vector<ArcPtr> used(arcs.size());
-    for (const auto& entry : skyline.owners()) used[entry.second] = arcs[entry.second];
+    for (const auto& entry : skyline.owners())
+        if (entry.second != Skyline::none) used[entry.second] = arcs[entry.second];
     arcs = std::move(used);
 }
 
@@ -28,8 +26,7 @@ std::vector<Curve::Piece> Curve::pieces(const SpeedSpan& span) const {
     std::vector<Piece> pieces;
     auto lower = below.skyline.at(span.from), upper = above.skyline.at(span.from);
     for (Algebraic from = span.from;;) {
-        Piece& piece =
-            pieces.emplace_back(Piece{{from, span.to}, below.arcs[lower->second], above.arcs[upper->second]});
+        Piece& piece = pieces.emplace_back(Piece{{from, span.to}, below.arc(lower->second), above.arc(upper->second)});
         const auto next_lower = std::next(lower), next_upper = std::next(upper);
         const bool lower_ends = next_lower != below.skyline.owners().end(),
                    upper_ends = next_upper != above.skyline.owners().end();
@@ -63,6 +60,17 @@ std::vector<ArcPtr> Curve::arcs() const {
     for (const Half& one : halves_)
         std::ranges::copy_if(one.arcs, std::back_inserter(all), [](const ArcPtr& arc) { return arc != nullptr; });
     return all;
+}
+
+std::vector<Curve::Piece> merged(const std::vector<Curve::Piece>& pieces) {
+    const auto differ = [](const ArcPtr& a, const ArcPtr& b) { return a && b ? a->ratio != b->ratio : a != b; };
+    std::vector<Curve::Piece> rows;
+    for (const Curve::Piece& piece : pieces) {
+        if (rows.empty() || differ(rows.back().lower, piece.lower) || differ(rows.back().upper, piece.upper))
+            rows.push_back(piece);
+        rows.back().to = piece.to;
+    }
+    return rows;
 }
 
 }  // namespace stretchproof

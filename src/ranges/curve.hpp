@@ -1,5 +1,5 @@
 // The optimal ratio as a function of s, as far as it is known: the highest of all lower arcs, and the lowest of all
-// upper arcs. Both sides cover every speed from 1 up.
+// upper arcs. An exact range, the formulas of a sweep and the page of a folder all use it.
 #pragma once
 
 #include <array>
@@ -11,29 +11,21 @@
 
 namespace stretchproof {
 
-/// The speeds from `from` to `to`, or without `to` all larger ones.
-struct SpeedSpan {
-    Algebraic from;
-    std::optional<Algebraic> to;
-};
-
 class Curve {
   public:
     /// A span on which each side has one certificate.
     struct Piece : SpeedSpan {
-        ArcPtr lower, upper;
+        ArcPtr lower, upper;  ///< null where the side has no arc
 
         /// On a span of one speed, different formulas may still agree.
         bool exact() const;
     };
 
-    /// It starts with the trivial arcs.
-    Curve();
-
+    /// The arc takes over wherever it is at least as good.
     void add(const ArcPtr& arc);
     /// In ascending order, and without holes.
     std::vector<Piece> pieces(const SpeedSpan& span) const;
-    /// The arc of one side at this speed, then up to `reach` neighbours each way.
+    /// The arc of one side at this speed, then up to `reach` neighbours each way. The side must have no holes.
     std::vector<ArcPtr> arcs_near(Side side, const Algebraic& speed, int reach) const;
     /// Those that are the best somewhere, each once.
     std::vector<ArcPtr> arcs() const;
@@ -42,10 +34,15 @@ class Curve {
     struct Half {
         Skyline skyline;
         std::vector<ArcPtr> arcs{};  // by index in the skyline; null once it is the best nowhere
+
+        ArcPtr arc(int index) const { return index == Skyline::none ? nullptr : arcs[index]; }
     };
     const Half& half(Side side) const { return halves_[side == Side::lower ? 0 : 1]; }
 
-    std::array<Half, 2> halves_;
+    std::array<Half, 2> halves_{{{{Skyline::Best::highest, 1}}, {{Skyline::Best::lowest, 1}}}};
 };
+
+/// Neighbours that differ only in their certificates become one, with those of the first.
+std::vector<Curve::Piece> merged(const std::vector<Curve::Piece>& pieces);
 
 }  // namespace stretchproof

@@ -4,60 +4,53 @@
 #include <map>
 #include <set>
 
-#include "trees/tree_formula.hpp"
-
 #include "check/own_proof.hpp"
-#include "math/skyline.hpp"
+#include "ranges/curve.hpp"
+#include "trees/tree_formula.hpp"
 #include "trees/tree_sizes.hpp"
 
 namespace stretchproof {
 namespace {
 
+/// The sign of a - b at a speed where both hold. No arc is below every arc.
+int compare_arcs(const ArcPtr& a, const ArcPtr& b, const Algebraic& speed) {
+    return a && b ? speed.sign_of((a->ratio - b->ratio).sign_polynomial()) : (a != nullptr) - (b != nullptr);
+}
+
 class EnvelopeBuilder {
   public:
-    EnvelopeBuilder(const Number& from, const Number& to, const Budget& budget)
-        : budget_(budget), to_(to), skyline_(Skyline::Best::highest, from) {
-        read_segments();
-    }
+    EnvelopeBuilder(SpeedSpan span, const Budget& budget) : budget_(budget), span_(std::move(span)) {}
 
-    /// Adds the tree's formula at this speed, if that beats the envelope there.
-    void offer(const Number& speed, const TunedTree& tree) {
+    /// Adds the tree's formula at this speed, if that beats the envelope there. False if it does not.
+    bool offer(const Number& speed, const TunedTree& tree) {
         const std::vector<Number> speeds{1, speed};
         const TreeTuner tuner(speeds, budget_);
-        const int highest = highest_at(speed);
+        const ArcPtr highest = highest_at(speed);
         TunedTree tuned = tuner.resized(tree);
-        if (highest != none && tuned.value <= formulas_[highest].ratio.at(speed).to_double() + TreeTuner::noise / 100)
-            return;
+        if (highest && tuned.value <= highest->ratio_near(speed) + TreeTuner::noise / 100) return false;
         while (std::optional<TunedTree> better = tuner.improved(tuned, 3)) tuned = std::move(*better);
-        std::optional<FormulaCertificate> formula = formula_of(tuned, speeds, budget_);
-        if (!formula) return;
-        try {
-            require_own_proof([&] { check_formula(formula->to_json(), budget_); });
-        } catch (const TooLarge&) {
-            return;  // past the format's limits
-        }
-        formulas_.push_back(std::move(*formula));
-        trees_.push_back(std::move(tuned));
-        skyline_.add(formulas_.back().ratio, formulas_.back().from, formulas_.back().to);
-        read_segments();
+        const ArcPtr arc = lower_arc(formula_of(tuned, speeds, budget_), budget_, tuned);
+        if (!arc) return false;
+        curve_.add(arcs_.emplace_back(arc));
+        if (span_.from != span_.to) pieces_ = curve_.pieces(span_);
+        return true;
     }
 
     /// A tree's value is continuous in the speed. So where the envelope jumps, the higher side's tree also beats the
     /// lower side for a while. False if every jump has been tried.
     bool mend_one_jump() {
-        for (std::size_t k = 1; k < segments_.size(); ++k) {
-            const Algebraic at = segments_[k].from;
-            const int order = skyline_.compare(segments_[k - 1].formula, segments_[k].formula, at);
-            const Envelope::Segment &high = segments_[order > 0 ? k - 1 : k], &low = segments_[order > 0 ? k : k - 1];
-            if (order == 0 || !mended_.emplace(at, high.formula).second) continue;
-            const TunedTree tree = trees_[high.formula];
-            const Envelope::Segment rest = low;
-            const std::size_t before = formulas_.size();
-            for (double reach = 1e-4; reach > 1e-9 && formulas_.size() == before; reach /= 30) {
+        for (std::size_t k = 1; k < pieces_.size(); ++k) {
+            const Algebraic at = pieces_[k].from;
+            const int order = compare_arcs(pieces_[k - 1].lower, pieces_[k].lower, at);
+            const ArcPtr high = pieces_[order > 0 ? k - 1 : k].lower;
+            if (order == 0 || !mended_.emplace(at, high).second) continue;
+            const Algebraic end = order > 0 ? pieces_[k].to.value() : pieces_[k - 1].from;
+            for (double reach = 1e-4; reach > 1e-9; reach /= 30) {
                 const Algebraic limit = Rational::from_double(at.to_double() + order * reach);
-                offer(order > 0 ? rational_between(at, std::min(limit, rest.to))
-                                : rational_between(std::max(limit, rest.from), at),
-                      tree);
+                if (offer(order > 0 ? rational_between(at, std::min(limit, end))
+                                    : rational_between(std::max(limit, end), at),
+                          high->tree.value()))
+                    break;
             }
             return true;
         }
@@ -67,71 +60,47 @@ class EnvelopeBuilder {
     /// The highest tree at the strategy's speed, polished and checked, if it beats the strategy.
     std::optional<AdversaryCertificate> improve(const AdversaryCertificate& strategy) const {
         const Machines& machines = strategy.problem.machines;
-        const int formula = highest_at(machines.fastest());
-        if (formula == none || formulas_[formula].ratio.at(machines.fastest()) <= strategy.ratio) return std::nullopt;
+        const ArcPtr highest = highest_at(machines.fastest());
+        if (!highest || highest->ratio.at(machines.fastest()) <= strategy.ratio) return std::nullopt;
         AdversaryCertificate best = strategy;
-        keep_if_better(TreeTuner(machines.speeds(), budget_).resized(trees_[formula]), best, budget_);
+        keep_if_better(TreeTuner(machines.speeds(), budget_).resized(highest->tree.value()), best, budget_);
         require_own_proof([&] { check_adversary(best, budget_); });
         return best;
     }
 
-    std::size_t size() const { return formulas_.size(); }
+    std::size_t size() const { return arcs_.size(); }
 
     /// Where several formulas have the same ratio, the one that reaches furthest is used, so that few are needed.
     Envelope result() const {
         Envelope envelope;
-        std::map<int, int> index;
-        for (std::size_t k = 0; k < segments_.size(); ++k) {
-            if (segments_[k].formula == none) continue;
-            const RationalFunction& ratio = formulas_[segments_[k].formula].ratio;
-            Algebraic at = segments_[k].from;
-            while (k + 1 < segments_.size() && segments_[k + 1].formula != none &&
-                   formulas_[segments_[k + 1].formula].ratio == ratio)
-                ++k;
-            for (const Algebraic& end = segments_[k].to; at < end; at = envelope.segments.back().to) {
-                const int best = furthest(ratio, at, end);
-                if (index.emplace(best, index.size()).second) envelope.formulas.push_back(formulas_[best]);
-                envelope.segments.push_back({at, std::min(end, formulas_[best].to.value_or(end)), index[best]});
+        std::map<ArcPtr, int> index;
+        for (const Curve::Piece& piece : merged(pieces_))
+            for (Algebraic at = piece.from; piece.lower && at < piece.to; at = envelope.segments.back().to) {
+                const auto end_of = [&](const ArcPtr& arc) {
+                    const bool fits = arc->ratio == piece.lower->ratio && arc->meets({at, at});
+                    return fits ? std::min(piece.to, arc->to ? arc->to : piece.to).value() : at;
+                };
+                const ArcPtr best = std::ranges::max(arcs_, {}, end_of);
+                if (index.emplace(best, index.size()).second) envelope.formulas.push_back(best);
+                envelope.segments.push_back({at, end_of(best), index[best]});
             }
-        }
         return envelope;
     }
 
   private:
-    static constexpr int none = Skyline::none;
-
-    int furthest(const RationalFunction& ratio, const Algebraic& at, const Algebraic& end) const {
-        int best = none;
-        const auto reach = [&](int formula) { return std::min(end, formulas_[formula].to.value_or(end)); };
-        for (int k = 0; k < std::ssize(formulas_); ++k)
-            if (formulas_[k].ratio == ratio && formulas_[k].covers(at) && (best == none || reach(k) > reach(best)))
-                best = k;
-        return best;
-    }
-
-    int highest_at(const Algebraic& speed) const {
-        int highest = none;
-        for (const auto& [from, to, owner] : segments_)
-            if (from <= speed && speed <= to && skyline_.compare(owner, highest, speed) > 0) highest = owner;
+    ArcPtr highest_at(const Algebraic& speed) const {
+        ArcPtr highest;
+        for (const Curve::Piece& piece : pieces_)
+            if (piece.meets({speed, speed}) && compare_arcs(piece.lower, highest, speed) > 0) highest = piece.lower;
         return highest;
     }
 
-    void read_segments() {
-        segments_.clear();
-        for (const auto& [from, owner] : skyline_.owners()) {
-            if (from >= to_) return;
-            if (!segments_.empty()) segments_.back().to = from;
-            segments_.push_back({from, to_, owner});
-        }
-    }
-
     const Budget& budget_;
-    Algebraic to_;
-    Skyline skyline_;
-    std::vector<FormulaCertificate> formulas_;
-    std::vector<TunedTree> trees_;             // by formula
-    std::vector<Envelope::Segment> segments_;  // they tile the range
-    std::set<std::pair<Algebraic, int>> mended_;
+    SpeedSpan span_;
+    Curve curve_;
+    std::vector<Curve::Piece> pieces_;
+    std::vector<ArcPtr> arcs_;  // also those that are the best nowhere
+    std::set<std::pair<Algebraic, ArcPtr>> mended_;
 };
 
 }  // namespace
@@ -139,8 +108,9 @@ class EnvelopeBuilder {
 Envelope formula_envelope(const std::vector<AdversaryCertificate>& strategies, const Budget& budget) {
     if (strategies.empty()) return {};
     const auto speed_of = [](const AdversaryCertificate& strategy) { return strategy.problem.machines.fastest(); };
-    EnvelopeBuilder builder(speed_of(*std::ranges::min_element(strategies, {}, speed_of)),
-                            speed_of(*std::ranges::max_element(strategies, {}, speed_of)), budget);
+    EnvelopeBuilder builder({speed_of(*std::ranges::min_element(strategies, {}, speed_of)),
+                             speed_of(*std::ranges::max_element(strategies, {}, speed_of))},
+                            budget);
     // Small trees go first, so that a large one is used only where it is better.
     std::multimap<std::size_t, const AdversaryCertificate*> by_size;
     for (const AdversaryCertificate& strategy : strategies) by_size.emplace(strategy.nodes.size(), &strategy);

@@ -3,9 +3,8 @@
 
 #include <vector>
 
-#include "base/budget.hpp"
 #include "formats/adversary.hpp"
-#include "formats/formula.hpp"
+#include "ranges/arc.hpp"
 
 namespace stretchproof {
 
@@ -16,8 +15,8 @@ struct Envelope {
         int formula = 0;
     };
 
-    std::vector<FormulaCertificate> formulas;  ///< in the order in which the segments first use them
-    std::vector<Segment> segments;             ///< ascending; they leave a gap where no formula holds
+    std::vector<ArcPtr> formulas;   ///< in the order in which the segments first use them
+    std::vector<Segment> segments;  ///< ascending; they leave a gap where no formula holds
     /// Checked strategies at those of the given speeds where a formula beats the given strategy.
     std::vector<AdversaryCertificate> improved;
 };

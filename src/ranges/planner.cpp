@@ -18,7 +18,7 @@ struct Cell {
 
 /// Of an endless piece, only the start counts.
 double end_of(const Curve::Piece& piece) {
-    return std::min(piece.to ? piece.to->to_double() : HUGE_VAL, 2 * piece.from.to_double());
+    return std::min(piece.to ? piece.to->to_double() : 1.1e308, 2 * piece.from.to_double());
 }
 
 /// About the most by which the two bounds differ.
@@ -30,15 +30,15 @@ double width_of_bracket(const Curve::Piece& piece) {
     return most;
 }
 
-/// Most open stretches close on the first visit, so those come first. After that, long cells between visits go before
-/// short ones, and a piece with a wide bracket goes early however short it is. Each visit nearby raises the effort of
+/// Most open stretches close on the first task, so those come first. After that, long cells between tasks go before
+/// short ones, and a piece with a wide bracket goes early however short it is. Each task nearby raises the effort of
 /// the next one, and so its price.
-Cell best_cell(PieceIterator first, PieceIterator last, const std::multiset<double>& visited) {
+Cell best_cell(PieceIterator first, PieceIterator last, const std::multiset<double>& searched) {
     const double from = first->from.to_double(), to = std::max(from, end_of(*std::prev(last)));
-    std::vector<double> cuts(visited.lower_bound(from), visited.upper_bound(to));
+    std::vector<double> cuts(searched.lower_bound(from), searched.upper_bound(to));
     Cell best;
     const auto consider = [&](double start, double end, double worth) {
-        const double middle = (start + end) / 2;
+        const double middle = start / 2 + end / 2;
         const std::int64_t effort =
             least_effort *
             (1 + std::ranges::count_if(cuts, [&](double cut) { return std::abs(cut - middle) < 0.001; }));
@@ -60,12 +60,12 @@ Cell best_cell(PieceIterator first, PieceIterator last, const std::multiset<doub
 
 }  // namespace
 
-std::optional<Visit> Planner::next(const Curve& curve, const std::vector<Curve::Piece>& pieces) {
+std::optional<SpeedTask> Planner::next(const Curve& curve, const std::vector<Curve::Piece>& pieces) {
     Cell best;
     for (auto first = pieces.begin(), last = first; first != pieces.end(); first = last) {
         last = std::find_if(first, pieces.end(),
                             [&](const Curve::Piece& piece) { return piece.exact() != first->exact(); });
-        if (!first->exact()) best = std::ranges::max(best, best_cell(first, last, visited_), {}, &Cell::worth);
+        if (!first->exact()) best = std::ranges::max(best, best_cell(first, last, searched_), {}, &Cell::worth);
     }
     if (best.worth < 0) return std::nullopt;
     // The tree that is missing at an end of the range may be easy to find only beyond that end.
@@ -80,13 +80,13 @@ std::optional<Visit> Planner::next(const Curve& curve, const std::vector<Curve::
     const double width = std::max(best.to - best.from, 1e-14 * best.to);
     const double low = best.from + width * std::uniform_real_distribution(0.3, 0.6)(random_);
     const Rational speed = rational_between(Rational::from_double(low), Rational::from_double(low + width / 10));
-    visited_.insert(speed.to_double());
-    Visit visit{speed, best.effort, 0, 0, curve.arcs_near(Side::lower, speed, 2)};
+    searched_.insert(speed.to_double());
+    SpeedTask task{speed, best.effort, 0, 0, curve.arcs_near(Side::lower, speed, 2)};
     const std::vector<ArcPtr> upper = curve.arcs_near(Side::upper, speed, 1);
-    visit.low = visit.near[0]->ratio_near(speed);
-    visit.high = upper[0]->ratio_near(speed);
-    visit.near.insert(visit.near.end(), upper.begin(), upper.end());
-    return visit;
+    task.low = task.arcs[0]->ratio_near(speed);
+    task.high = upper[0]->ratio_near(speed);
+    task.arcs.insert(task.arcs.end(), upper.begin(), upper.end());
+    return task;
 }
 
 }  // namespace stretchproof

@@ -37,6 +37,8 @@ struct SpeedResult {
 struct SpeedMessage {
     SpeedResult result;
     std::string lower{}, upper{};
+    /// The turn ended early with time to spare. This does not travel, since a rank has one speed at a time.
+    bool lacked_room = false;
 
     static SpeedMessage parse(std::string_view text);
     std::string str() const { return result.to_json().dump() + '\0' + lower + '\0' + upper; }

@@ -6,9 +6,9 @@
 #include <filesystem>
 
 #include "base/file_output.hpp"
-#include "base/parallel.hpp"
 #include "base/text_input.hpp"
 #include "bound/proof_file.hpp"
+#include "ranges/driver.hpp"
 #include "stretchproof/error.hpp"
 
 namespace stretchproof {
@@ -26,7 +26,7 @@ void confirm_side(std::optional<SpeedResult::Side>& bound, const std::string& fi
 
 }  // namespace
 
-SweepFolder::SweepFolder(std::string folder, ModelSpec model, const Budget& budget)
+SweepFolder::SweepFolder(std::string folder, ModelSpec model, const Budget& budget, const CheckProgress& progress)
     : path_(std::move(folder)), model_(model) {
     if (path_.empty()) throw InputError("the output path is empty");
     make_folder(path("speeds"));
@@ -35,15 +35,14 @@ SweepFolder::SweepFolder(std::string folder, ModelSpec model, const Budget& budg
     const std::vector<std::filesystem::directory_entry> entries(
         std::filesystem::directory_iterator(path("speeds"), ignored), {});
     std::vector<std::optional<SpeedResult>> found(entries.size());
-    parallel_for(budget.threads(), entries.size(),
-                 [&](std::size_t k, int /*worker*/) { found[k] = load(entries[k].path() / "result.json", budget); });
+    check_each(entries.size(), budget, progress,
+               [&](std::size_t k) { found[k] = load(entries[k].path() / "result.json", budget); });
     for (const std::optional<SpeedResult>& result : found)
         if (result) results_.emplace(result->speed(), *result);
 }
 
 /// A damaged result, or a bound that its certificate does not prove, counts as not yet computed.
 std::optional<SpeedResult> SweepFolder::load(const std::string& file, const Budget& budget) const {
-    budget.check();
     std::optional<SpeedResult> result;
     try {
         result = SpeedResult::from_json(Json::parse(read_text(file, 1 << 20)));
@@ -104,6 +103,13 @@ void SweepFolder::record(const AdversaryCertificate& strategy) {
     record(SpeedMessage{result, strategy.to_json().dump_lines()});
 }
 
+void SweepFolder::record(const Envelope& envelope) const {
+    make_folder(path("formulas"));
+    int index = 0;
+    for (const ArcPtr& formula : envelope.formulas) write_file(path(formula_file(index++)), formula->text);
+    for (std::error_code ignored; std::filesystem::remove(path(formula_file(index)), ignored);) ++index;
+}
+
 std::vector<AdversaryCertificate> SweepFolder::strategies(const Budget& budget) const {
     std::vector<AdversaryCertificate> found;
     for (const auto& [speed, result] : results_)
@@ -121,5 +127,7 @@ std::string SweepFolder::file_of(const Number& speed, std::string_view name) {
     std::erase_if(folder, [](char c) { return c == '(' || c == ')' || c == '*'; });
     return fmt::format("speeds/s{}/{}", folder, name);
 }
+
+std::string SweepFolder::formula_file(int index) { return fmt::format("formulas/{:03}.json", index + 1); }
 
 }  // namespace stretchproof

@@ -8,8 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/budget.hpp"
-#include "formats/adversary.hpp"
+#include "ranges/envelope.hpp"
 #include "ranges/speed_result.hpp"
 
 namespace stretchproof {
@@ -20,7 +19,7 @@ class SweepFolder {
   public:
     /// Creates the folder, or reads what it holds and checks every certificate again. Throws InputError if it cannot be
     /// written or is for another model, and Stopped.
-    SweepFolder(std::string folder, ModelSpec model, const Budget& budget);
+    SweepFolder(std::string folder, ModelSpec model, const Budget& budget, const CheckProgress& progress = {});
 
     /// Those of `speeds` whose results do not satisfy `options` yet.
     std::vector<Number> pending(const std::vector<Number>& speeds, const SweepOptions& options) const;
@@ -32,6 +31,9 @@ class SweepFolder {
     /// The same for a checked strategy that was found without a grid.
     void record(const AdversaryCertificate& strategy);
 
+    /// Writes the envelope's certificates, in place of those of an earlier run.
+    void record(const Envelope& envelope) const;
+
     /// All that the folder holds, from any run.
     const std::map<Number, SpeedResult>& results() const { return results_; }
     /// The lower bounds' certificates; fewer once the budget is spent.
@@ -42,6 +44,8 @@ class SweepFolder {
     std::string path(std::string_view name) const;
     /// `name` is "lower.json", "upper.json" or "result.json". Relative to the folder.
     static std::string file_of(const Number& speed, std::string_view name);
+    /// The same for a formula of the envelope.
+    static std::string formula_file(int index);
 
   private:
     std::optional<SpeedResult> load(const std::string& file, const Budget& budget) const;

@@ -6,24 +6,12 @@
 #include <cmath>
 #include <functional>
 
-#include "base/file_output.hpp"
 #include "base/text.hpp"
 
 namespace stretchproof {
 namespace {
 
 using Pieces = std::vector<Curve::Piece>;
-
-Pieces merged(const Pieces& pieces) {
-    Pieces rows;
-    for (const Curve::Piece& piece : pieces) {
-        if (rows.empty() || rows.back().lower->ratio != piece.lower->ratio ||
-            rows.back().upper->ratio != piece.upper->ratio)
-            rows.push_back(piece);
-        rows.back().to = piece.to;
-    }
-    return rows;
-}
 
 std::string end_text(const std::optional<Algebraic>& end) { return end ? end->str() : "inf"; }
 std::string end_decimal(const std::optional<Algebraic>& end) { return end ? end->decimal(9) : "inf"; }
@@ -60,32 +48,6 @@ std::string latex_of(std::string text) {
     return parts.size() == 2 ? fmt::format("\\frac{{{}}}{{{}}}", bare(parts[0]), bare(parts[1])) : text;
 }
 
-std::string curve_latex(const Pieces& pieces) {
-    std::string table =
-        "% The optimal ratio on speeds 1 and s with known optimum. This needs \\usepackage{longtable}.\n"
-        "{\\renewcommand{\\arraystretch}{1.6}\n\\begin{longtable}{llcc}\n"
-        "from $s$ & to $s$ & lower bound & upper bound \\\\ \\hline \\endhead\n";
-    const auto end = [](const std::optional<Algebraic>& speed) {
-        return speed ? fmt::format("{} \\approx {}", latex_of(speed->str()), speed->decimal(6)) : "\\infty";
-    };
-    for (const Curve::Piece& piece : merged(pieces)) {
-        const std::string lower = latex_of(piece.lower->ratio.str());
-        table += fmt::format("${}$ & ${}$ & {} \\\\\n", end(piece.from), end(piece.to),
-                             piece.exact() ? fmt::format("\\multicolumn{{2}}{{c}}{{${}$}}", lower)
-                                           : fmt::format("${}$ & ${}$", lower, latex_of(piece.upper->ratio.str())));
-    }
-    return table + "\\end{longtable}}\n";
-}
-
-std::string curve_csv(const RangeSearch& search) {
-    std::string csv = "from,to,from_decimal,to_decimal,lower,upper,exact,lower_certificate,upper_certificate\n";
-    for (const Curve::Piece& piece : search.pieces())
-        csv += csv_row({piece.from.str(), end_text(piece.to), end_decimal(piece.from), end_decimal(piece.to),
-                        piece.lower->ratio.str(), piece.upper->ratio.str(), piece.exact() ? "true" : "false",
-                        search.name_of(piece.lower), search.name_of(piece.upper)});
-    return csv;
-}
-
 /// Adds a stretch to a line, which breaks unless it ends where the stretch begins.
 void extend_line(std::vector<ChartPoint>& line, const std::vector<double>& speeds,
                  const std::function<double(double)>& value) {
@@ -107,6 +69,34 @@ ChartPanel curve_panel(const Pieces& pieces, double from, double to, std::string
     for (const auto& side : {lower, upper})
         if (!side.empty()) panel.series.push_back({"still open: our two bounds", line, side, colour::vermilion});
     return panel;
+}
+
+}  // namespace
+
+std::string curve_latex(const Pieces& pieces) {
+    std::string table =
+        "% The optimal ratio on speeds 1 and s with known optimum. This needs \\usepackage{longtable}.\n"
+        "{\\renewcommand{\\arraystretch}{1.6}\n\\begin{longtable}{llcc}\n"
+        "from $s$ & to $s$ & lower bound & upper bound \\\\ \\hline \\endhead\n";
+    const auto end = [](const std::optional<Algebraic>& speed) {
+        return speed ? fmt::format("{} \\approx {}", latex_of(speed->str()), speed->decimal(6)) : "\\infty";
+    };
+    for (const Curve::Piece& piece : merged(pieces)) {
+        const std::string lower = latex_of(piece.lower->ratio.str());
+        table += fmt::format("${}$ & ${}$ & {} \\\\\n", end(piece.from), end(piece.to),
+                             piece.exact() ? fmt::format("\\multicolumn{{2}}{{c}}{{${}$}}", lower)
+                                           : fmt::format("${}$ & ${}$", lower, latex_of(piece.upper->ratio.str())));
+    }
+    return table + "\\end{longtable}}\n";
+}
+
+std::string curve_csv(const Pieces& pieces, const RangeFolder& folder) {
+    std::string csv = "from,to,from_decimal,to_decimal,lower,upper,exact,lower_certificate,upper_certificate\n";
+    for (const Curve::Piece& piece : pieces)
+        csv += csv_row({piece.from.str(), end_text(piece.to), end_decimal(piece.from), end_decimal(piece.to),
+                        piece.lower->ratio.str(), piece.upper->ratio.str(), piece.exact() ? "true" : "false",
+                        folder.name_of(piece.lower), folder.name_of(piece.upper)});
+    return csv;
 }
 
 std::string curve_svg(const Pieces& pieces, const CloseUps& close_ups) {
@@ -136,8 +126,6 @@ std::string curve_svg(const Pieces& pieces, const CloseUps& close_ups) {
     return chart.svg();
 }
 
-}  // namespace
-
 std::string curve_summary(const Pieces& pieces) {
     if (std::ranges::all_of(pieces, &Curve::Piece::exact)) return "The optimal ratio is exact on the whole range";
     const double from = pieces[0].from.to_double(), to = finite_end(pieces);
@@ -164,15 +152,6 @@ std::string curve_lines(const Pieces& pieces) {
             piece.from.str(), end_text(piece.to));
     }
     return text;
-}
-
-std::string write_curve_reports(const RangeSearch& search, const std::filesystem::path& folder,
-                                const CloseUps& close_ups) {
-    write_file(folder / curve_files[0], curve_csv(search));
-    write_file(folder / curve_files[1], curve_latex(search.pieces()));
-    std::string svg = curve_svg(search.pieces(), close_ups);
-    write_file(folder / curve_files[2], svg);
-    return svg;
 }
 
 }  // namespace stretchproof

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "check/lessons.hpp"
+#include "formats/formula.hpp"
 #include "report/svg.hpp"
 
 namespace stretchproof {
@@ -75,7 +76,7 @@ std::string sequel_text(const LessonsCertificate::Link& link, int marks) {
 }  // namespace
 
 std::string lesson_listing(const LessonsCertificate& certificate, const Budget& budget) {
-    std::string text = certificate.claim() + fmt::format(R"(
+    std::string text = certificate.claim() + R"(
 
 Let r be that ratio. Sizes are in units of D = (r - 1)(1 + s) times the optimum.
 u1 and u2 are what machines 1 and 2 can still take. The jobs to come add up to less than W = u1 + u2 - 1.
@@ -85,21 +86,24 @@ Before each job, lower z(i) to W/2 and then z(n-i) to W - z(i) if they are large
 Then follow the first rule that applies, and subtract x from the u of its machine. The inequalities of the next lesson then hold.
 A job counts as a little smaller than it is, which only breaks ties.
 
-Start in lesson {}. Machine 1 is the {} one, with u1 = {}/D, u2 = {}/D, z1 = 1/D and z2 = s/D.
-)",
-                                                         certificate.start, certificate.start_swapped ? "fast" : "slow",
-                                                         certificate.start_swapped ? "rs" : "r",
-                                                         certificate.start_swapped ? "r" : "rs");
+)";
+    for (const LessonsCertificate::Start& start : certificate.starts) {
+        if (certificate.starts.size() > 1)
+            text += fmt::format("With r = {}, {}:\n  ", start.ratio.str(), for_every_speed(start.from, start.to));
+        text += fmt::format(
+            "Start in lesson {}. Machine 1 is the {} one, with u1 = {}/D, u2 = {}/D, z1 = 1/D and z2 = s/D.\n",
+            start.lesson, start.swapped ? "fast" : "slow", start.swapped ? "rs" : "r", start.swapped ? "r" : "rs");
+    }
     for (std::size_t k = certificate.lessons.size(); k-- > 0;) {
         const LessonsCertificate::Lesson& lesson = certificate.lessons[k];
         text += fmt::format("\nLesson {} has {} marks. It holds where u1 >= 0, u2 >= 0, and\n", k, lesson.marks);
         for (const LessonsCertificate::Row& row : lesson.rows) text += fmt::format("    {}\n", inequality_text(row));
         const Cone<Rational> situations = tidy_situations<Rational>(lesson, budget);
-        for (std::size_t link = 0; link < lesson.chain.size(); ++link)
+        for (int number = 0; const LessonsCertificate::Link& link : lesson.chain)
             text += fmt::format(
-                "  Link {}: {}\n      -> {}\n", link,
-                threshold_text(link_rows(certificate, lesson.marks, lesson.chain[link]), situations, budget),
-                sequel_text(lesson.chain[link], lesson.marks));
+                "  Link {}: {}\n      -> {}\n", number++,
+                threshold_text(link_rows(lesson.marks, link, certificate.lessons[link.lesson]), situations, budget),
+                sequel_text(link, lesson.marks));
     }
     return text;
 }

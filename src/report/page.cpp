@@ -75,7 +75,7 @@ std::optional<Json> game_data(const Json& file, const Budget& budget) {
     } else if (kind == LessonsCertificate::format) {
         const LessonsCertificate lessons = LessonsCertificate::from_json(file, &budget);
         data["file"] = lessons.to_json();
-        if (!lessons.single) data["speed"] = plain_speed(lessons.from, lessons.to).str();
+        if (!lessons.single) data["speed"] = plain_speed(lessons.starts[0].from, lessons.starts[0].to).str();
     } else if (kind == MapCertificate::format && read_speeds(file).size() == 2) {
         require_page_size(file, "pairs");
         const MapCertificate map = MapCertificate::from_json(file);

@@ -16,10 +16,11 @@
 
 namespace stretchproof {
 
-/// Both check every certificate first. They throw InputError, TooLarge and Stopped.
+struct ProofSet;
+
+/// It checks the certificate first, which must not be a book. Both throw InputError, TooLarge and Stopped.
 std::string certificate_page(const Json& file, const Budget& budget);
-/// For the folder of a sweep, or of `bound --exact` on a range. It is only read.
-std::string folder_page(const std::string& folder, const Budget& budget);
+std::string range_page(const ProofSet& set, const Budget& budget);
 
 /// What the script needs to play a certificate, which this does not check: {"file"}, with "board" for a map and
 /// "speed" for a range of speeds. Nothing for a kind that it cannot play.

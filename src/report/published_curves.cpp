@@ -52,8 +52,10 @@ std::string csv_row(const std::vector<std::string>& cells) {
     for (std::string cell : cells) {
         // A leading minus would start a spreadsheet formula; parentheses keep the value.
         if (cell.starts_with('-')) cell = fmt::format("({})", cell);
-        row += cell.find(',') == std::string::npos ? cell : fmt::format("\"{}\"", cell);
-        row += ',';
+        const bool quoted = cell.find_first_of(",\"\r\n") != std::string::npos;
+        if (quoted) row += '"';
+        for (const char c : cell) row.append(c == '"' ? 2 : 1, c);
+        row += quoted ? "\"," : ",";
     }
     row.back() = '\n';
     return row;

@@ -4,12 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
-#include "base/file_output.hpp"
-#include "math/interval.hpp"
 #include "problem/model.hpp"
-#include "ranges/envelope.hpp"
 #include "report/chart.hpp"
 #include "report/published.hpp"
 #include "report/published_curves.hpp"
@@ -32,10 +28,6 @@ double plotted(const std::optional<Side>& side) {
     return side ? side->ratio.to_double() : NAN;
 }
 
-double value_in_floats(const RationalFunction& formula, double speed) {
-    return formula.at(Rational::from_double(speed)).to_double();
-}
-
 std::vector<ChartPoint> envelope_curve(const Envelope& envelope, double from, double to) {
     std::vector<ChartPoint> points;
     for (const Envelope::Segment& segment : envelope.segments) {
@@ -45,7 +37,7 @@ std::vector<ChartPoint> envelope_curve(const Envelope& envelope, double from, do
         const int steps = 1 + static_cast<int>(100 * (end - start) / (to - from));
         for (int k = 0; k <= steps; ++k) {
             const double speed = k == steps ? end : start + (end - start) * k / steps;
-            points.push_back({speed, value_in_floats(envelope.formulas[segment.formula].ratio, speed)});
+            points.push_back({speed, envelope.formulas[segment.formula]->ratio_near(Rational::from_double(speed))});
         }
     }
     return points;
@@ -79,6 +71,8 @@ ChartPanel width_panel(const SweepFolder& folder, double from, double to) {
                        {"width of our bracket", dots, widths, colour::green}}};
 }
 
+}  // namespace
+
 std::string sweep_csv(const SweepFolder& folder) {
     std::string csv =
         "speed,speed_decimal,lower,lower_decimal,upper,upper_decimal,width,lower_grid,upper_grid,published_lower,"
@@ -97,20 +91,18 @@ std::string sweep_csv(const SweepFolder& folder) {
     return csv;
 }
 
-std::string formula_file(int index) { return fmt::format("formulas/{:03}.json", index + 1); }
-
-std::string formulas_csv(const Envelope& envelope) {
+std::string formulas_csv(const Envelope& envelope, ModelSpec model) {
     std::string csv = "from,to,from_decimal,to_decimal,ratio,against_published,nodes,certificate\n";
     for (const auto& [from, to, index] : envelope.segments) {
-        const FormulaCertificate& formula = envelope.formulas[index];
-        const Signs signs = against_published(formula.model, formula.ratio, from, to);
+        const Arc& formula = *envelope.formulas[index];
+        const Signs signs = against_published(model, formula.ratio, from, to);
         const char* verdict = signs.negative + signs.zero + signs.positive > 1 ? "mixed"
                               : signs.negative                                 ? "below"
                               : signs.zero                                     ? "equal"
                               : signs.positive                                 ? "above"
                                                                                : "unknown";
         csv += csv_row({from.str(), to.str(), from.decimal(6), to.decimal(6), formula.ratio.str(), verdict,
-                        std::to_string(formula.nodes.size()), formula_file(index)});
+                        std::to_string(formula.nodes), SweepFolder::formula_file(index)});
     }
     return csv;
 }
@@ -131,39 +123,6 @@ std::string sweep_svg(const SweepFolder& folder, const Envelope& envelope, const
     }
     chart.panels.push_back(width_panel(folder, from, to));
     return chart.svg();
-}
-
-void write_formulas(const SweepFolder& folder, const Envelope& envelope) {
-    make_folder(folder.path("formulas"));
-    int index = 0;
-    for (const FormulaCertificate& formula : envelope.formulas)
-        write_file(folder.path(formula_file(index++)), formula.to_json().dump_lines());
-    write_file(folder.path("formulas.csv"), formulas_csv(envelope));
-    // An earlier run may have needed more of them.
-    for (std::error_code ignored; std::filesystem::remove(folder.path(formula_file(index)), ignored);) ++index;
-}
-
-}  // namespace
-
-SweepResult write_sweep_reports(SweepFolder& folder, const SweepOptions& options, const Budget& budget) {
-    Envelope envelope;
-    if (options.formulas) envelope = formula_envelope(folder.strategies(budget), budget);
-    for (const AdversaryCertificate& strategy : envelope.improved) folder.record(strategy);
-    write_file(folder.path("sweep.csv"), sweep_csv(folder));
-    std::error_code ignored;
-    if (budget.spent() && std::filesystem::exists(folder.path("formulas.csv"), ignored)) {
-        envelope = {};
-    } else if (options.formulas) {
-        write_formulas(folder, envelope);
-    }
-    SweepResult result;
-    result.svg = sweep_svg(folder, envelope, options.close_ups);
-    write_file(folder.path("sweep.svg"), result.svg);
-    result.formulas = envelope.formulas.size();
-    for (const auto& [from, to, index] : envelope.segments)
-        result.segments.push_back({Interval{from, to}.speeds(), Formula(envelope.formulas[index].ratio.str()),
-                                   folder.path(formula_file(index))});
-    return result;
 }
 
 }  // namespace stretchproof

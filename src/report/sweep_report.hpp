@@ -1,13 +1,13 @@
 // The tables and the plot of a sweep, with the published bounds beside ours.
 #pragma once
 
-#include "ranges/sweep.hpp"
+#include "ranges/sweep_folder.hpp"
 
 namespace stretchproof {
 
-/// Writes sweep.csv and sweep.svg for all that the folder holds. With `options.formulas`, it first finds the envelope
-/// of the folder's strategies, and writes its certificates and formulas.csv. An envelope that the budget cut short does
-/// not replace an earlier one. The result has only its segments, its formulas and its plot.
-SweepResult write_sweep_reports(SweepFolder& folder, const SweepOptions& options, const Budget& budget);
+/// These two cover all that the folder holds.
+std::string sweep_csv(const SweepFolder& folder);
+std::string sweep_svg(const SweepFolder& folder, const Envelope& envelope, const CloseUps& close_ups);
+std::string formulas_csv(const Envelope& envelope, ModelSpec model);
 
 }  // namespace stretchproof

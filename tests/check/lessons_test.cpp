@@ -3,6 +3,7 @@
 #include <random>
 
 #include "base/text_input.hpp"
+#include "check/book.hpp"
 #include "stretchproof/certificate.hpp"
 #include "support/support.hpp"
 
@@ -53,6 +54,64 @@ TEST_CASE("lessons for a range hold up to its exact ends") {
     CHECK(contains(fault_with(range, "ratio", "2+1/(25s-27)^2"), "pole"));
 }
 
+TEST_CASE("a book proves the claim of each start, and is invalid if any start or lesson is") {
+    const Json book = stored_json("lessons-v2.json");
+    const Verification result = verify(book.dump());
+    CHECK((result.valid && result.bound == "upper" && result.ratio == "2"));
+    CHECK(contains(result.message, "each of these 3 ratios"));
+    CHECK(contains(result.message, "\n  (s+1)/s, for every s from 3"));
+    CHECK(Certificate::from_text(book.dump()).claim().range.str() == "[1, 2]");
+    CHECK(LessonsCertificate::from_json(book).to_json().dump() == book.dump());
+
+    const auto fault_in = [&](std::string_view list, std::size_t index, std::string_view key, const Json& value) {
+        Json entries = book.at(list);
+        entries.array().at(index)[key] = value;
+        return fault_with(book, list, entries);
+    };
+    const std::size_t last = book.at("lessons").array().size() - 1;
+    CHECK(fault_in("starts", 2, "from", "1") == "valid");
+    CHECK(fault_in("starts", 1, "ratio", "(8s+5)/(5s+5)-1e-30").starts_with("start 1: the start is outside row"));
+    CHECK(fault_in("starts", 2, "swapped", false).starts_with("start 2: the start is outside row"));
+    CHECK(fault_in("starts", 2, "from", "1/2").starts_with("start 2: a speed is below 1"));
+    CHECK(fault_in("starts", 0, "to", "1/2").starts_with("start 0: the interval is empty"));
+    CHECK(fault_in("starts", 1, "lesson", static_cast<int>(last) + 1).starts_with("start 1: "));
+    CHECK(fault_in("lessons", last, "rows", Json::Array()).starts_with("lesson " + std::to_string(last)));
+    CHECK(contains(fault_with(book, "starts", Json::Array()), "no starts"));
+    CHECK(contains(fault_with(book, "speeds", Json::Array{"1", "2"}), R"(must be "s")"));
+    CHECK(contains(fault_with(book, "version", 1), "ratio"));
+    CHECK_THROWS_AS(fault_with(book, "version", 3), InputError);
+    CHECK_THROWS_AS(fault_with(book, "starts", Json::Array(100'001)), TooLarge);
+}
+
+TEST_CASE("a book holds equal lessons once, and lends their verdict to no other") {
+    const LessonsCertificate file = LessonsCertificate::from_json(stored_json("lessons-range-v1.json"));
+    const Budget budget({.threads = 1});
+    Book book;
+    const std::vector<int> places = book.add(file.lessons);
+    book.check(places, budget);
+    CHECK(book.add(LessonsCertificate::from_json(stored_json("lessons-v2.json")).lessons)[3] == places[3]);
+    // A check would notice the stop.
+    const std::atomic<bool> cancel = true;
+    CHECK_NOTHROW(book.check(book.add(file.lessons), Budget({.cancel = &cancel})));
+
+    // A change deep down makes the lessons above it new as well.
+    LessonsCertificate changed = file;
+    changed.lessons[0].chain[0].machine ^= 1;
+    Book::Start start = file.starts[0];
+    start.lesson = book.add(changed.lessons)[start.lesson];
+    CHECK(start.lesson != places[file.starts[0].lesson]);
+    CHECK_THROWS_AS(book.check(start, budget), Invalid);
+
+    // Two lessons that rest on each other come out as they went in.
+    const LessonsCertificate::Lesson first{2, {{0, 1, 0, 0, 1}}, {{0, 1, false, {0, 1, 2}}}};
+    std::vector circle{first, first};
+    circle[1].chain[0].lesson = 0;
+    start = {RationalFunction(2), 1, 2, book.add(circle)[0], true};
+    book.check(start, budget);
+    const LessonsCertificate written = book.certificate({start}, false);
+    CHECK((written.lessons == circle && check_lessons(written, budget).ratio == "2"));
+}
+
 TEST_CASE("a lesson may rest on itself, but gains nothing by it") {
     const char* sand = R"("machine": 1, "sources": [0, 1, 2])";
     CHECK(fault_of_lesson("(s+1)/s", "[[0, 1, 0, 0, 1]]", sand) == "valid");
@@ -77,7 +136,7 @@ TEST_CASE("no change of a row or a link lets lessons prove less than the optimal
         LessonsCertificate changed = valid;
         changed.single = {num("29/20"), num("185/136-1e-4")};
         // Without the rows that the start would break, the fault must be found in some lesson.
-        std::erase_if(changed.lessons[changed.start].rows, [](const LessonsCertificate::Row& row) {
+        std::erase_if(changed.lessons[changed.starts[0].lesson].rows, [](const LessonsCertificate::Row& row) {
             const Number s = num("29/20"), r = num("185/136-1e-4");
             return r * row[0] + r * s * row[1] + row[2] + s * row[3] > (r - 1) * (1 + s) * row[4];
         });
@@ -87,7 +146,7 @@ TEST_CASE("no change of a row or a link lets lessons prove less than the optimal
             if (random() % 2 == 0) lesson.rows[random() % lesson.rows.size()].back() += 1;
             if (random() % 4 == 0) link.machine = 1 - link.machine;
             if (random() % 4 == 0)
-                link = {link.machine, changed.start, link.swapped, {0, lesson.marks / 2, lesson.marks}};
+                link = {link.machine, changed.starts[0].lesson, link.swapped, {0, lesson.marks / 2, lesson.marks}};
         }
         reached_the_lessons +=
             error_of<Invalid>([&] { check_lessons(changed, budget); }).starts_with("lesson ") ? 1 : 0;

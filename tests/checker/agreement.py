@@ -26,7 +26,7 @@ from shipped import sample_failures  # noqa: E402
 KINDS = ["adversary known-opt", "adversary online", "map known-opt", "map online", "cases known-opt",
          "cases-2 known-opt", "cases-2 online", "cases-2 known-sum", "formula-2 known-opt",
          "formula known-opt", "formula online", "class-map online", "dot", "load tree",
-         "adversary known-sum", "map known-sum", "formula known-sum", "lessons known-opt"]
+         "adversary known-sum", "map known-sum", "formula known-sum", "lessons known-opt", "lessons-2 known-opt"]
 
 # Each command writes the file or folder named first.
 COMMANDS = """
@@ -122,7 +122,7 @@ def alter_text(text: str, rng: random.Random) -> str:
 def alter_part(file: Any, rng: random.Random) -> None:
     """Walk to a random part, and change, drop, repeat, move or replace it."""
     keys = [key for key in file if key not in ("format", "version") or rng.random() < 0.1]
-    large = [key for key in keys if key in ("nodes", "pairs", "proof", "decisions", "pieces", "lessons")]
+    large = [key for key in keys if key in ("nodes", "pairs", "proof", "decisions", "pieces", "lessons", "starts")]
     holder, key = file, rng.choice(keys + large * (16 if "pieces" in file else 4))
     while isinstance(holder[key], (list, dict)) and holder[key] and rng.random() < (0.97 if holder is file else 0.8):
         holder = holder[key]
@@ -157,7 +157,7 @@ def alter_lessons(file: Any, rng: random.Random) -> None:
     """Change a row, a piece, a chain, the start or the speeds that are claimed."""
     lesson, dice = rng.choice(file["lessons"]), rng.random()
     n, rows, chain = lesson["marks"], lesson["rows"], lesson["chain"]
-    piece = rng.choice(chain)
+    piece, claim = rng.choice(chain), rng.choice(file["starts"]) if "starts" in file else file
     if dice < 0.3 and rows:  # by much or by little; the largest factor can pass the limit
         row, factor = rng.choice(rows), rng.choice([1, 1, 1000, 10 ** 7, 10 ** 9])
         row[:] = [a * factor for a in row]
@@ -174,9 +174,9 @@ def alter_lessons(file: Any, rng: random.Random) -> None:
     elif dice < 0.75:
         piece["machine"] = 3 - piece["machine"]
     elif dice < 0.85:
-        rng.choice([piece, file["start"]])["swapped"] ^= True
-    elif "from" in file:
-        file[rng.choice(["from", "to"])] = rng.choice([*SPEEDS, file["from"], file["to"], None])
+        rng.choice([piece, claim.get("start", claim)])["swapped"] ^= True
+    elif "from" in claim:
+        claim[rng.choice(["from", "to"])] = rng.choice([*SPEEDS, claim["from"], claim["to"], None])
     else:
         file["speeds"][1] = rng.choice(SPEEDS)
 
@@ -186,8 +186,9 @@ def alter_claim(file: Any, rng: random.Random) -> None:
     dice = rng.random()
     if dice < 0.3:
         step = Fraction(rng.randint(-20, 20), rng.choice([100, 1000, 10 ** 12]))
-        key = rng.choice([key for key in ("ratio", "value", "ratio_any_spread", "from", "to") if key in file])
-        file[key] = f"({file[key]})+({step})"
+        claim = rng.choice(file["starts"]) if "starts" in file else file
+        key = rng.choice([key for key in ("ratio", "value", "ratio_any_spread", "from", "to") if key in claim])
+        claim[key] = f"({claim[key]})+({step})"
     elif dice < 0.4:
         file["model"] = rng.choice([model for model in check.MODELS if model != file["model"]])
     elif "pairs" in file:
@@ -395,6 +396,12 @@ def value_of(text: str, names: dict[str, Decimal]) -> Decimal:
 
 def same_claim(ours: str, theirs: dict[str, str], data: bytes) -> bool:
     """Whether the two ratios have the same value at several speeds, and neither claim repeats blanks from the file."""
+    if "\n" in ours:  # a book has a line for each start, and the key has the ratio of the first
+        lines, claims = ours.split("\n")[1:], theirs["claim"].split("\n  ")
+        ratios = [claim.split(",")[0] for claim in claims[1:]] or [theirs["ratio"]]
+        return len(lines) == len(ratios) and ratios[0] == theirs["ratio"] and all(
+            same_claim(f"ratio {line}", {"claim": "".join(claims), "ratio": ratio}, data)
+            for line, ratio in zip(lines, ratios))
     ratio = re.search(r"(?:ratio(?: below| within)?|; if all .*, within) (.*?)(?:,? for |\.$)", ours)
     if not ratio or re.search("[^ -~]|  ", ours + theirs["claim"] + theirs["ratio"]):
         return False

@@ -84,6 +84,36 @@ TEST_CASE("at a limit, bound --exact gives a bracket and claims no optimal ratio
     CHECK((stopped.status == 3 && !stopped.json().at("exact").boolean()));
 }
 
+TEST_CASE("a stop after any improvement, in any phase, leaves both bounds") {
+    bool met_grids = false;
+    for (int stop_at = 0; stop_at < 30 && !met_grids; ++stop_at) {
+        std::atomic<bool> cancel = stop_at == 0;
+        Bracket seen;
+        int calls = 0;
+        const auto on_progress = [&](const Bracket& so_far) {
+            if (++calls <= stop_at) seen = so_far;
+            if (calls == stop_at) cancel = true;
+            met_grids |=
+                calls == stop_at && so_far.lower && so_far.upper && so_far.lower->grid + so_far.upper->grid > 0;
+        };
+        const Bracket result = exact_bracket({Machines::pair(num("1.52"))}, {{1, 0, 0, &cancel}, on_progress});
+        REQUIRE((result.lower && result.upper && result.stopped == "it was interrupted"));
+        CHECK((!seen.lower || result.lower.value().ratio >= seen.lower->ratio));
+        CHECK((!seen.upper || result.upper.value().ratio <= seen.upper->ratio));
+    }
+    CHECK(met_grids);
+}
+
+TEST_CASE("on one thread a seed repeats its search of one speed, and another seed does not") {
+    const auto lessons = [](std::uint64_t seed) {
+        return exact_bracket({Machines::pair(num("1.45"))}, {.limits = {.threads = 1}, .seed = seed})
+            .upper.value()
+            .certificate.text();
+    };
+    CHECK(lessons(3) == lessons(3));
+    CHECK(lessons(3) != lessons(4));
+}
+
 TEST_CASE("bound --exact refuses what it cannot do, with the reason") {
     const Folder folder;
     for (const auto& [arguments, reason] : {std::pair("--exact --machines 3", "two machines only"),
@@ -92,6 +122,9 @@ TEST_CASE("bound --exact refuses what it cannot do, with the reason") {
                                             {"--exact --speed 2 --grid 9", "--grid is for grids"},
                                             {"--exact --speed 2..1", "ends below its start"},
                                             {"--exact --speed 1/2..1", "start at 1"},
+                                            {"--exact --speed 1e309", "limit of 1e308"},
+                                            {"--exact --speed 2..1e309", "limit of 1e308"},
+                                            {"--speed 2 --seed 1", "--seed is for --exact"},
                                             {"--speed 1..2", "needs --exact"}}) {
         const Outcome outcome = folder.run(std::string("bound ") + arguments);
         CHECK_MESSAGE((outcome.status == 2 && contains(outcome.err, reason)), outcome.err);

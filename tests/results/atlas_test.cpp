@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <filesystem>
+#include <map>
 
 #include "base/text.hpp"
 #include "base/text_input.hpp"
@@ -20,11 +21,16 @@ struct AtlasPiece {
 
 std::string atlas_path(std::string_view name) { return source_path("results/atlas/").append(name); }
 
-/// What a certificate claims. Its other lines are long, and are not read.
-Json claim_in(const std::string& name) {
+/// What a certificate claims: itself, or its starts. Its other lines are long, and are not read.
+const Json::Array& claims_in(const std::string& name) {
+    static std::map<std::string, Json::Array> known;
+    if (known.contains(name)) return known[name];
+    const bool lower = name.starts_with("lower");
     const std::string text = read_text(atlas_path(name));
-    return Json::parse(text.substr(0, text.find(name.starts_with("lower") ? "\"nodes\"" : "\"start\"")) +
-                       "\"rest\": 0}");
+    const Json file = Json::parse(text.substr(0, text.find(lower ? "\"nodes\"" : "\"lessons\"")) + "\"rest\": 0}");
+    CHECK(file.at("format").string() == (lower ? "stretchproof-formula" : "stretchproof-lessons"));
+    CHECK(file.at("model").string() == "known-opt");
+    return known[name] = lower ? Json::Array{file} : file.at("starts").array();
 }
 
 Algebraic end_in_table(std::string_view text) {
@@ -47,13 +53,12 @@ std::vector<AtlasPiece> read_atlas() {
         INFO(std::string(line));
         CHECK(piece.from == (pieces.empty() ? 1 : pieces.back().to.value_or(0)));
         CHECK((cells[6] == "true") == (piece.lower == piece.upper));
-        for (const int side : {0, 1}) {
-            const Json claim = claim_in(std::string(cells[7 + side]));
-            CHECK(claim.at("format").string() == (side == 0 ? "stretchproof-formula" : "stretchproof-lessons"));
-            CHECK((claim.at("model").string() == "known-opt" && claim.at("ratio").string() == cells[4 + side]));
-            CHECK(Algebraic::from_json(claim.at("from")) <= piece.from);
-            CHECK((claim.at("to").is_null() || (piece.to && *piece.to <= Algebraic::from_json(claim.at("to")))));
-        }
+        for (const int side : {0, 1})
+            CHECK(std::ranges::any_of(claims_in(std::string(cells[7 + side])), [&](const Json& claim) {
+                return claim.at("ratio").string() == cells[4 + side] &&
+                       Algebraic::from_json(claim.at("from")) <= piece.from &&
+                       (claim.at("to").is_null() || (piece.to && *piece.to <= Algebraic::from_json(claim.at("to"))));
+            }));
         pieces.push_back(piece);
     }
     CHECK_FALSE(pieces.back().to);
@@ -87,6 +92,13 @@ TEST_CASE("every certificate in results is valid") {
     const std::vector<std::string_view> lines = split(outcome.out, '\n');
     CHECK(std::ranges::count_if(lines, [](std::string_view line) { return line.starts_with("Valid: "); }) ==
           std::ranges::count(list, '\n'));
+}
+
+TEST_CASE("the atlas takes at most 5 MB") {
+    std::uintmax_t bytes = 0;
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(atlas_path("")))
+        if (entry.is_regular_file()) bytes += entry.file_size();
+    CHECK(bytes <= 5'000'000);
 }
 
 TEST_CASE("the atlas lies within the published bounds, and is exact outside one range") {

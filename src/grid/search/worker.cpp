@@ -18,16 +18,16 @@ constexpr std::size_t shared_depth = 6;
 constexpr std::uint64_t patience = 150;
 
 /// Counts this thread among the visitors of a position for as long as it lives.
-class Visit {
+class CountedVisit {
   public:
-    explicit Visit(std::atomic<std::uint8_t>* visitors) : visitors_(visitors) {
+    explicit CountedVisit(std::atomic<std::uint8_t>* visitors) : visitors_(visitors) {
         if (visitors_ != nullptr) visitors_->fetch_add(1, std::memory_order_relaxed);
     }
-    ~Visit() {
+    ~CountedVisit() {
         if (visitors_ != nullptr) visitors_->fetch_sub(1, std::memory_order_relaxed);
     }
-    Visit(const Visit&) = delete;
-    Visit& operator=(const Visit&) = delete;
+    CountedVisit(const CountedVisit&) = delete;
+    CountedVisit& operator=(const CountedVisit&) = delete;
 
   private:
     std::atomic<std::uint8_t>* visitors_;
@@ -82,7 +82,7 @@ MemoId Worker::expand(const Position& at, LevelsId levels_id) {
     frame.seen = depth_ == 0 ? 0 : tables_.learned.first(levels_id);
     if (const MemoId known = memo_from_elsewhere(frame); known != 0) return known;
 
-    const Visit visit(threads_ == 1 ? nullptr : &tables_.visitors(levels_id));
+    const CountedVisit visit(threads_ == 1 ? nullptr : &tables_.visitors(levels_id));
     if (++positions_ % 16 == 0) look_around();
     const std::size_t depth = depth_++;
     MemoId memo = 0;

@@ -1,4 +1,4 @@
-#include "gridless/squeeze.hpp"
+#include "gridless/speed_bracket.hpp"
 
 #include <bit>
 #include <cmath>
@@ -85,7 +85,15 @@ void SpeedBracket::offer(const TunedTree& tree, const Budget& budget) {
     if (tuned.value > low() + 1e-12) tree_ = std::make_shared<const TunedTree>(std::move(tuned));
 }
 
-void squeeze(SpeedBracket& bracket, std::span<gridless::Solver> solvers, std::int64_t effort, const Budget& budget) {
+std::vector<gridless::Solver> seeded_solvers(int threads, std::uint64_t seed, int rank) {
+    const std::uint64_t first = seed * 0x9E3779B97F4A7C15U + (static_cast<std::uint64_t>(rank) << 32);
+    std::vector<gridless::Solver> solvers;
+    solvers.reserve(threads);
+    for (int thread = 0; thread < threads; ++thread) solvers.emplace_back(first + thread);
+    return solvers;
+}
+
+void narrow(SpeedBracket& bracket, std::span<gridless::Solver> solvers, std::int64_t effort, const Budget& budget) {
     std::mutex mutex;
     const SpeedBracket start = bracket;
     run_workers(static_cast<int>(solvers.size()), [&](int worker) {

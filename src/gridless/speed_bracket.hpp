@@ -1,4 +1,4 @@
-// Squeezes the optimal ratio at one speed between the adversary's best tree and the algorithm's best lessons.
+// Brackets the optimal ratio at one speed, between the adversary's best tree and the algorithm's best lessons.
 //
 // Each try plays the game without a grid at a ratio between the two. If the algorithm wins, the least ratio of its
 // lessons is the new upper end. If the adversary wins, its tree is polished, and gives the new lower end. All numbers
@@ -46,9 +46,12 @@ class SpeedBracket {
     double high_ = HUGE_VAL;
 };
 
+/// A solver for each thread. Different seeds, and different ranks, make different random choices.
+std::vector<gridless::Solver> seeded_solvers(int threads, std::uint64_t seed, int rank = 0);
+
 /// Narrows the bracket until it is closed, the budget is spent, or each solver has spent about `effort`. Each solver
 /// gets a thread, and they share the best tree and the best proof.
-void squeeze(SpeedBracket& bracket, std::span<gridless::Solver> solvers, std::int64_t effort, const Budget& budget);
+void narrow(SpeedBracket& bracket, std::span<gridless::Solver> solvers, std::int64_t effort, const Budget& budget);
 
 /// The tree of a valid formula certificate for two machines without sand, with its sizes at a speed inside its
 /// interval.
