@@ -127,11 +127,14 @@ std::optional<std::string> fault_of(const LessonsCertificate::Lesson& lesson, co
         budget.check();
         links.push_back(link_rows(lesson.marks, link, lessons(link.lesson)));
     }
-    try {
-        return fault_in<Narrow>(lesson, links, budget);
-    } catch (const Narrow::Overflow&) {
-        return fault_in<Rational>(lesson, links, budget);
+    for (const auto quick : {fault_in<Narrow>, fault_in<Wide>}) {
+        try {
+            return quick(lesson, links, budget);
+        } catch (const Overflow&) {
+            continue;
+        }
     }
+    return fault_in<Rational>(lesson, links, budget);
 }
 
 Claim check_lessons(const LessonsCertificate& certificate, const Budget& budget) {

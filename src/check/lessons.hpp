@@ -28,7 +28,7 @@ std::optional<std::string> fault_of(const LessonsCertificate::Lesson& lesson, co
 /// The rows of a link from a lesson with this many marks to `next`, each once.
 std::vector<ConeRow> link_rows(int marks, const LessonsCertificate::Link& link, const LessonsCertificate::Lesson& next);
 
-/// The tidy situations in the lesson. Throws Narrow::Overflow if Whole is Narrow.
+/// The tidy situations in the lesson. Throws Overflow unless Whole is Rational.
 template <class Whole>
 Cone<Whole> tidy_situations(const LessonsCertificate::Lesson& lesson, const Budget& budget) {
     Cone<Whole> cone(lesson.marks);

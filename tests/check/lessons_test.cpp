@@ -162,7 +162,7 @@ TEST_CASE("numbers past 63 bits change no verdict") {
     start.rows.insert(start.rows.end(), {{999'999'937, 1, 7, 999'999'893, 999'999'929},
                                          {3, 999'999'883, 999'999'797, 5, 999'999'761},
                                          {1, 5, 999'999'757, 999'999'751, 99'999'989}});
-    CHECK_THROWS_AS(tidy_situations<Narrow>(start, budget), Narrow::Overflow);
+    CHECK_THROWS_AS(tidy_situations<Narrow>(start, budget), Overflow);
     CHECK(check_lessons(scaled, budget).ratio == "185/136");
     start.chain[0].sources = {0, 0, 0};
     CHECK_THROWS_AS(check_lessons(scaled, budget), Invalid);
