@@ -26,10 +26,10 @@ Quantity inner_product(const std::vector<Quantity>& coefficients, const std::vec
 }
 
 void require_solution(const std::vector<Inequality>& rows, const std::vector<Quantity>& values, bool closure,
-                      Reach& reach) {
-    for (const Quantity& value : values) reach.require_positive(value, true);
+                      NarrowingInterval& interval) {
+    for (const Quantity& value : values) interval.require_positive(value, true);
     for (const Inequality& row : rows)
-        reach.require_positive(row.bound - inner_product(row.coefficients, values), closure || !row.strict);
+        interval.require_positive(row.bound - inner_product(row.coefficients, values), closure || !row.strict);
 }
 
 }  // namespace
@@ -129,10 +129,10 @@ PackedList ListShape::list_of(const Values& values) const {
 }
 
 /// Between a vertex of the closure and a solution, every point but the vertex is a solution.
-Quantity ListShape::supremum(Reach& reach) const {
+Quantity ListShape::supremum(NarrowingInterval& interval) const {
     const Values vertex = best_vertex(rows_, ratio_);
-    require_solution(rows_, vertex, true, reach);
-    if (!reach.speeds().is_point()) require_solution(rows_, inside(rows_).value_or(Values()), false, reach);
+    require_solution(rows_, vertex, true, interval);
+    if (!interval.speeds().is_point()) require_solution(rows_, inside(rows_).value_or(Values()), false, interval);
     return inner_product(ratio_, vertex);
 }
 
@@ -160,11 +160,11 @@ Number ListShape::ratio_of(const PackedList& list) const {
     return inner_product(ratio_, {list.jobs.begin(), list.jobs.end()}).at(system_.speed()) / list.optimum;
 }
 
-PackedList ListShape::failing(const Goal& goal, Reach& reach) const {
+PackedList ListShape::failing(const Goal& goal, NarrowingInterval& interval) const {
     const std::vector<Inequality> rows = rows_with(goal);
     const std::optional<Values> values = inside(rows);
     if (!values) throw std::logic_error("a failing job list is not of its own shape");
-    require_solution(rows, *values, false, reach);
+    require_solution(rows, *values, false, interval);
     return list_of(*values);
 }
 

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "certify/reach.hpp"
 #include "certify/reached.hpp"
+#include "math/narrowing_interval.hpp"
 
 namespace stretchproof::certifier {
 
@@ -13,17 +13,17 @@ class ListShape {
   public:
     ListShape(const RuleSystem& system, PackedList list, const Budget& budget);
 
-    /// The least upper bound on the ratio that the last job reaches. Narrows `reach` to the speeds at which lists of
+    /// The least upper bound on the ratio that the last job reaches. Narrows `interval` to the speeds at which lists of
     /// this shape come arbitrarily close to it. The last job must find a rule.
-    Quantity supremum(Reach& reach) const;
+    Quantity supremum(NarrowingInterval& interval) const;
     /// A list that reaches the supremum if one does, or else comes within `gap` of it.
     PackedList nearly_worst(const Rational& gap) const;
     /// The limit of the worst lists, without the jobs that have vanished. It may have another shape.
     PackedList limit() const;
     /// The ratio that the last job of a list of this shape reaches.
     Number ratio_of(const PackedList& list) const;
-    /// Narrows `reach` to speeds at which a list of this shape fails, and returns one. The given list must fail.
-    PackedList failing(const Goal& goal, Reach& reach) const;
+    /// Narrows `interval` to speeds at which a list of this shape fails, and returns one. The given list must fail.
+    PackedList failing(const Goal& goal, NarrowingInterval& interval) const;
 
   private:
     using Values = std::vector<Quantity>;  // the jobs in units of the optimum, then the unit in which guards measure

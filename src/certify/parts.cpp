@@ -175,9 +175,9 @@ class Divider {
         Part result = with_bounds(gap.part, study);
         const bool better = result.upper && result.upper->goal.ratio.at(study.speed()) <= goal.ratio.at(study.speed());
         if (result.upper && better) {
-            Reach reach(result.speeds, study.speed());
-            reach.require_positive(goal.ratio - result.upper->goal.ratio, true);
-            result = {reach.speeds(), Verdict::holds, false, {}, result.upper};
+            NarrowingInterval interval(result.speeds, study.speed());
+            interval.require_positive(goal.ratio - result.upper->goal.ratio, true);
+            result = {interval.speeds(), Verdict::holds, false, {}, result.upper};
         }
         divide(gap, std::move(result));
         return better;

@@ -40,8 +40,8 @@ std::vector<Quantity> general_weights(const Contradiction& found, const Number& 
 
 class ProofWriter {
   public:
-    ProofWriter(const RuleSystem& system, const Induction& induction, Reach& reach, const Budget& budget)
-        : system_(system), induction_(induction), reach_(reach), budget_(budget) {}
+    ProofWriter(const RuleSystem& system, const Induction& induction, NarrowingInterval& interval, const Budget& budget)
+        : system_(system), induction_(induction), interval_(interval), budget_(budget) {}
 
     std::optional<Json> write() {
         Json::Array lemmas;
@@ -64,7 +64,7 @@ class ProofWriter {
         for (const Polynomial* part : {&function.numerator(), &function.denominator()})
             too_long_ = too_long_ || part->degree() > RationalFunction::most_degree ||
                         part->bits() > RationalFunction::most_bits / 4;
-        reach_.require_finite(value);
+        interval_.require_finite(value);
         return value.str();
     }
 
@@ -121,26 +121,26 @@ class ProofWriter {
             weights = general_weights(found, system_.speed());
             sum = weighted_sum(found, weights);
         }
-        for (const Quantity& coefficient : sum.coefficients) reach_.require_positive(coefficient, true);
+        for (const Quantity& coefficient : sum.coefficients) interval_.require_positive(coefficient, true);
         // If the bound can be 0, one strict row must keep a positive weight. A constant weight is the safest.
         const Quantity* strict = nullptr;
         Json::Array step;
         for (std::size_t at = 0; at < weights.size(); ++at) {
-            reach_.require_positive(weights[at], true);
+            interval_.require_positive(weights[at], true);
             if (found.weights[at].sign() == 0) continue;  // then it is 0 on all that is left of the reach
             if (found.rows[at]->strict() && (strict == nullptr || strict->varies())) strict = &weights[at];
             const auto row = std::ranges::find(rows_, found.rows[at]) - rows_.begin();
             step.emplace_back(Json::Array{row, text_of(weights[at])});
         }
         if (strict != nullptr && sum.bound.at(system_.speed()).sign() < 0 && strict->varies()) strict = nullptr;
-        reach_.require_positive(-sum.bound, strict != nullptr);
-        if (strict != nullptr) reach_.require_positive(*strict, false);
+        interval_.require_positive(-sum.bound, strict != nullptr);
+        if (strict != nullptr) interval_.require_positive(*strict, false);
         return step;
     }
 
     const RuleSystem& system_;
     const Induction& induction_;
-    Reach& reach_;
+    NarrowingInterval& interval_;
     const Budget& budget_;
     std::vector<SharedRow> rows_;
     Json::Array steps_;
@@ -149,9 +149,9 @@ class ProofWriter {
 
 }  // namespace
 
-std::optional<Json> proof_text(const RuleSystem& system, const Induction& induction, Reach& reach,
+std::optional<Json> proof_text(const RuleSystem& system, const Induction& induction, NarrowingInterval& interval,
                                const Budget& budget) {
-    return ProofWriter(system, induction, reach, budget).write();
+    return ProofWriter(system, induction, interval, budget).write();
 }
 
 }  // namespace stretchproof::certifier

@@ -5,14 +5,14 @@
 #include <optional>
 
 #include "certify/lemmas.hpp"
-#include "certify/reach.hpp"
+#include "math/narrowing_interval.hpp"
 #include "stretchproof/json.hpp"
 
 namespace stretchproof::certifier {
 
-/// {"lemmas", "proof"}. Narrows `reach` to the speeds at which they are valid. Nothing if a formula is past the limits
-/// of a certificate. Throws Stopped.
-std::optional<Json> proof_text(const RuleSystem& system, const Induction& induction, Reach& reach,
+/// {"lemmas", "proof"}. Narrows `interval` to the speeds at which they are valid. Nothing if a formula is past the
+/// limits of a certificate. Throws Stopped.
+std::optional<Json> proof_text(const RuleSystem& system, const Induction& induction, NarrowingInterval& interval,
                                const Budget& budget);
 
 }  // namespace stretchproof::certifier

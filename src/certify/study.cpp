@@ -36,10 +36,10 @@ std::optional<Guarantee> Study::prove(const Goal& goal, std::int64_t effort) {
         if (refutes(goal)) break;
         Induction& induction = induction_for(goal, rounding);
         if (!extend(induction, system_, reached_, effort / 2, budget_)) continue;
-        Reach reach(speeds_, speed());
-        reach.require_positive(goal.ratio, false);
-        if (std::optional<Json> piece = proof_text(system_, induction, reach, budget_))
-            return Guarantee{goal, reach.speeds(), std::make_shared<const Json>(std::move(*piece))};
+        NarrowingInterval interval(speeds_, speed());
+        interval.require_positive(goal.ratio, false);
+        if (std::optional<Json> piece = proof_text(system_, induction, interval, budget_))
+            return Guarantee{goal, interval.speeds(), std::make_shared<const Json>(std::move(*piece))};
     }
     return std::nullopt;
 }
@@ -49,27 +49,28 @@ Goal Study::loosest_goal() const {
 }
 
 Evidence Study::refutation(const Goal& goal) const {
-    Reach reach(speeds_, speed());
+    NarrowingInterval interval(speeds_, speed());
     const ListShape shape(system_, reached_.shortened(reached_.stuck().value_or(reached_.worst()), budget_), budget_);
-    PackedList list = shape.failing(goal, reach);
-    return {Evidence::Kind::exceeds, goal.ratio, reach.speeds(), speed(), std::move(list)};
+    PackedList list = shape.failing(goal, interval);
+    return {Evidence::Kind::exceeds, goal.ratio, interval.speeds(), speed(), std::move(list)};
 }
 
 /// Gives the worst list its worst sizes. The lists beside those may then be worse still, in another shape.
 void Study::raise_lower() {
     while (!is_stuck() && (!lower_ || reached_.refutes({lower_->ratio, !lower_attained()}))) {
         const ListShape shape(system_, reached_.shortened(reached_.worst(), budget_), budget_);
-        Reach reach(speeds_, speed());
-        const Quantity ratio = shape.supremum(reach);
+        NarrowingInterval interval(speeds_, speed());
+        const Quantity ratio = shape.supremum(interval);
         const PackedList list = shape.nearly_worst(Rational(1, 2'000));
         reached_.follow(list);
         const bool reaches = shape.ratio_of(list) == ratio.at(speed());
         if (reaches) {
-            shape.failing({ratio, true}, reach);
+            shape.failing({ratio, true}, interval);
         } else {
             reached_.follow(shape.limit());
         }
-        lower_ = {reaches ? Evidence::Kind::reaches : Evidence::Kind::approaches, ratio, reach.speeds(), speed(), list};
+        lower_ = {reaches ? Evidence::Kind::reaches : Evidence::Kind::approaches, ratio, interval.speeds(), speed(),
+                  list};
     }
 }
 

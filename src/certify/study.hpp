@@ -8,7 +8,7 @@
 
 #include "certify/certify.hpp"
 #include "certify/lemmas.hpp"
-#include "certify/reach.hpp"
+#include "math/narrowing_interval.hpp"
 
 namespace stretchproof::certifier {
 

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "check/model_terms.hpp"
 #include "math/interval.hpp"
@@ -44,7 +45,9 @@ class FormulaChecker {
         budget_.check();
         if (polynomial.bits() > most_bits)
             throw TooLarge(fmt::format("a sum of formulas has a coefficient past the limit of {} bits", most_bits));
-        return Interval::closed(file_.from, file_.to).signs(polynomial);
+        const auto [known, is_new] = signs_.try_emplace(polynomial.coefficients());
+        if (is_new) known->second = Interval::closed(file_.from, file_.to).signs(polynomial);
+        return known->second;
     }
 
     Polynomial made_positive(const Polynomial& denominator, std::string_view owner) const {
@@ -175,6 +178,7 @@ class FormulaChecker {
     std::vector<int> parents_;
     std::vector<bool> after_sand_;
     std::vector<std::vector<Polynomial>> loads_;  // by node, before its job; empty until its parent is checked
+    mutable std::map<std::vector<Rational>, Signs> signs_;  // most conditions come up in many branches
     int node_ = 0;
 };
 

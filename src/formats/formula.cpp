@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <map>
 
 #include "base/budget.hpp"
 #include "base/ceilings.hpp"
@@ -25,15 +26,20 @@ std::vector<Rational> read_fixed_speeds(const Json::Array& speeds) {
     return fixed;
 }
 
-FormulaCertificate::Node read_formula_node(const Json& entry, int machines, int version) {
+FormulaCertificate::Node read_formula_node(const Json& entry, int machines, int version,
+                                           std::map<std::string, RationalFunction>& known) {
+    const auto size = [&](const Json& value) {  // most sizes occur many times
+        const auto [place, is_new] = known.try_emplace(value.string());
+        if (is_new) place->second = read_formula(value);
+        return place->second;
+    };
     FormulaCertificate::Node node;
     if (const Json* sand = version >= 2 ? entry.find("sand") : nullptr) {
         if (sand->array().size() != 2) throw InputError("sand needs two amounts");
-        for (const Json& amount : sand->array()) node.sand.push_back(read_formula(amount));
+        for (const Json& amount : sand->array()) node.sand.push_back(size(amount));
     } else {
-        node.job = read_formula(entry.at("job"));
-        if (const Json* full = version >= 2 ? entry.find("job_at_full") : nullptr)
-            node.job_at_full = read_formula(*full);
+        node.job = size(entry.at("job"));
+        if (const Json* full = version >= 2 ? entry.find("job_at_full") : nullptr) node.job_at_full = size(*full);
     }
     for (const Json& next : entry.at("next").array())
         node.next.push_back(next.is_null() ? FormulaCertificate::reached : next.integer(0, INT_MAX));
@@ -89,10 +95,12 @@ FormulaCertificate FormulaCertificate::from_json(const Json& file, const Budget*
     const Json::Array& entries = file.at("nodes").array();
     if (entries.size() > most_nodes)
         throw TooLarge(fmt::format("{} nodes are past the limit of {}", entries.size(), most_nodes));
+    std::map<std::string, RationalFunction> known;
     try {
         for (const Json& entry : entries) {
             if (budget != nullptr) budget->check();
-            result.nodes.push_back(read_formula_node(entry, static_cast<int>(result.fixed_speeds.size()) + 1, version));
+            result.nodes.push_back(
+                read_formula_node(entry, static_cast<int>(result.fixed_speeds.size()) + 1, version, known));
         }
     } catch (const TooLarge&) {
         throw;

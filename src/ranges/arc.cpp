@@ -2,7 +2,7 @@
 
 #include "check/formula.hpp"
 #include "check/own_proof.hpp"
-#include "trees/speed_interval.hpp"
+#include "math/narrowing_interval.hpp"
 
 namespace stretchproof {
 namespace {
@@ -52,11 +52,11 @@ ArcPtr ArcBook::upper_arc(const Start& start, const Budget& budget, gridless::Le
 ArcPtr ArcBook::upper_arc(const gridless::LessonPtr& root, const Number& speed, const Budget& budget) {
     const std::optional<RationalFunction> ratio = least_ratio(*root, speed);
     if (!ratio) return nullptr;
-    NarrowingInterval interval(speed, 1);
+    NarrowingInterval interval(Interval::from_on(1), speed);
     // The ratio must stay strictly above 1, so the interval must stop short of a pole of this.
-    interval.require(1 / (*ratio - 1), {});
-    interval.require(*ratio, {});
-    for (const gridless::StartRow& row : start_rows(*root)) interval.require(-(*ratio * row.by_ratio + row.rest), {});
+    interval.require(1 / (*ratio - 1));
+    interval.require(*ratio);
+    for (const gridless::StartRow& row : start_rows(*root)) interval.require(-(*ratio * row.by_ratio + row.rest));
     if (interval.to() == interval.from()) return nullptr;
     LessonsCertificate found = certificate_of(root);
     found.starts = {{*ratio, interval.from(), interval.to(), found.starts[0].lesson}};

@@ -18,7 +18,8 @@ std::string end_decimal(const std::optional<Algebraic>& end) { return end ? end-
 
 /// Where a picture or a share of the range ends.
 double finite_end(const Pieces& pieces) {
-    return pieces.back().to ? pieces.back().to->to_double() : 1.5 * pieces.back().from.to_double();
+    const Curve::Piece& last = pieces.back();
+    return std::min(last.to ? last.to->to_double() : 1.5 * last.from.to_double(), 1e302);  // a plot multiplies it
 }
 
 /// The ends of the part of the piece in a window, and points between them.

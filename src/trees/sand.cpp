@@ -149,7 +149,7 @@ std::optional<FormulaCertificate> with_sand(const TunedTree& tuned, const Number
     const auto program = best->program<SymbolicProgram>(RationalFunction::variable());
     const auto values =
         program.vertex(solve(best->program<LinearProgram>(near), &budget, solution.basis).basis, budget);
-    NarrowingInterval interval(speed, 1);
+    NarrowingInterval interval(Interval::from_on(1), speed);
     if (!values || !program.narrow(interval, *values, false, budget)) return std::nullopt;
     return FormulaCertificate{Model::known_opt, {1},           values->back(),
                               interval.from(),  interval.to(), best->nodes(*values)};

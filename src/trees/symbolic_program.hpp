@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "math/linear_program.hpp"
-#include "trees/speed_interval.hpp"
+#include "math/narrowing_interval.hpp"
 
 namespace stretchproof {
 

@@ -73,7 +73,7 @@ class FormulaSearch {
     }
 
     std::optional<NarrowingInterval> feasible_speeds(const std::vector<RationalFunction>& values) const {
-        NarrowingInterval interval(speeds_.back(), blank_.fixed_speeds.back());
+        NarrowingInterval interval(Interval::from_on(blank_.fixed_speeds.back()), speeds_.back());
         const ModelRules model = tree_.rules();
         if (!model.optimum_is_one() &&
             !(interval.require(values[tree_.size()] - 1, {}) && interval.require(blank_.ratio, {})))
