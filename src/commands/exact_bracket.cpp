@@ -50,14 +50,14 @@ class ExactSearch {
     }
 
   private:
-    static constexpr std::int64_t effort_of_a_second = 16'000;  // roughly, on one core
+    static constexpr std::int64_t effort_of_a_second = 4'000;  // roughly, on one core
 
     /// Most speeds close within a second. For the others the grids get their turn, so that they never do better.
     void head_start() {
         const double limit = options_.limits.seconds;
         const auto all = static_cast<std::int64_t>(effort_of_a_second * (limit > 0 ? std::min(1.0, limit / 20) : 1));
         for (bool last = false; !last && !is_exact();) {
-            const std::int64_t effort = std::max(effort_given_, effort_of_a_second / 16);
+            const std::int64_t effort = std::max(effort_given_, effort_of_a_second / 8);
             last = effort_given_ + effort >= all;
             search(std::min(effort, all - effort_given_), last, limit / 10);
         }

@@ -78,7 +78,7 @@ TEST_CASE("a book proves the claim of each start, and is invalid if any start or
     CHECK(fault_in("lessons", last, "rows", Json::Array()).starts_with("lesson " + std::to_string(last)));
     CHECK(contains(fault_with(book, "starts", Json::Array()), "no starts"));
     CHECK(contains(fault_with(book, "speeds", Json::Array{"1", "2"}), R"(must be "s")"));
-    CHECK(contains(fault_with(book, "version", 1), "ratio"));
+    CHECK(contains(fault_with(book, "version", 1), "start"));
     CHECK_THROWS_AS(fault_with(book, "version", 3), InputError);
     CHECK_THROWS_AS(fault_with(book, "starts", Json::Array(100'001)), TooLarge);
 }

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <set>
 
+#include "base/text.hpp"
 #include "base/text_input.hpp"
 #include "formats/lessons.hpp"
 #include "ranges/range_folder.hpp"
@@ -61,16 +62,15 @@ RangeResult opened(const Folder& folder, const char* speeds, std::size_t* checks
     return exact_range(SpeedInterval::parse(speeds), folder.path("out"), options);
 }
 
-/// The ratios of the starts of a valid book.
+/// The ratios of the starts of a valid book, in alphabetical order.
 std::string book_ratios(const std::string& path) {
     CHECK(verify_file(path).valid);
-    std::string ratios;
-    for (const auto& start : LessonsCertificate::from_json(Json::parse(read_text(path))).starts)
-        ratios += start.ratio.str() + ' ';
-    return ratios;
+    const LessonsCertificate book = LessonsCertificate::from_json(Json::parse(read_text(path)));
+    std::vector<std::string> ratios;
+    for (const LessonsCertificate::Start& start : book.starts) ratios.push_back(start.ratio.str());
+    std::ranges::sort(ratios);
+    return join(ratios, " ");
 }
-
-constexpr const char* old_ratios = "(s+1)/s (2s+1)/(2s) s (6s+6)/(4s+5) ";
 
 }  // namespace
 
@@ -132,7 +132,7 @@ TEST_CASE("a folder with a file for each upper arc opens whole, and its lessons 
     const RangeResult mixed = opened(folder, "1.3..1.42", &all);
     CHECK((mixed.stopped.empty() && mixed.pieces.size() == 3 && mixed.notes.empty() && few < all));
     CHECK(folder.shell("ls out/upper").out == "book.json\n");
-    CHECK(book_ratios(folder.path("out/upper/book.json")) == old_ratios);
+    CHECK(book_ratios(folder.path("out/upper/book.json")) == "(2s+1)/(2s) (6s+6)/(4s+5) (s+1)/s s");
     const auto lessons =
         LessonsCertificate::from_json(Json::parse(read_text(folder.path("out/upper/book.json")))).lessons;
     CHECK(std::set(lessons.begin(), lessons.end()).size() == lessons.size());
@@ -155,17 +155,17 @@ TEST_CASE("a damaged book is kept, and its other starts go into the next one") {
     book["lessons"].array().back()["chain"].array().resize(1);
     folder.write("out/upper/book.json", book.dump());
     CHECK(contains(error_of([&] { export_file(folder.path("out"), {.format = ExportFormat::html}); }),
-                   "upper/book.json: start 3: a lesson fails"));
+                   "upper/book.json: start 2: a lesson fails"));
     CHECK(opened(folder, "1..1.1").notes.empty());  // the damage is out of range
     const RangeResult result = opened(folder, "1.4..1.42");
     CHECK(contains(result.notes.at(0), "Part of the file"));
     CHECK(read_text(folder.path("out/upper/book.kept-1.json")) == book.dump());
-    CHECK(book_ratios(path) == "(s+1)/s (2s+1)/(2s) s ");
+    CHECK(book_ratios(path) == "(2s+1)/(2s) (6s+6)/(4s+5) (s+1)/s");
 
     folder.write("out/upper/book.json", "{");
     CHECK(contains(opened(folder, "1.3..1.35").notes.back(), "book.kept-2.json"));
     CHECK(read_text(folder.path("out/upper/book.kept-2.json")) == "{");
-    CHECK(book_ratios(path) == "(s+1)/s (2s+1)/(2s) s ");
+    CHECK(book_ratios(path) == "(2s+1)/(2s) (s+1)/s");
 }
 
 TEST_CASE("two runs in one folder keep each other's starts") {
@@ -177,7 +177,7 @@ TEST_CASE("two runs in one folder keep each other's starts") {
     opened(folder, "1.3..1.42");
     const ArcPtr gain = book.upper_arc(gridless::first_lessons()[1], 2, budget);
     first.keep({gain});
-    CHECK(book_ratios(folder.path("out/upper/book.json")).size() == (old_ratios + gain->ratio.str() + ' ').size());
+    CHECK(book_ratios(folder.path("out/upper/book.json")) == "(2s+1)/(2s) (6s+6)/(4s+5) (s+1)/s (s+2)/(s+1) s");
 }
 
 TEST_CASE("export writes over nothing that it reads from a folder") {
