@@ -411,7 +411,7 @@ def listed(holder: Json, key: str, limit: int) -> list[Json]:
     return list(holder[key])
 
 
-TOO_LARGE = 10 ** 3000
+TOO_LARGE = 2 ** 10_000
 NAME = re.compile(r"[A-Za-z_][A-Za-z_0-9]*")
 DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
@@ -516,7 +516,7 @@ def modest(x: Value, symbolic: bool) -> Value:
         limited(max(map(int.bit_length, top + bottom)), "the number of bits of a coefficient", 0, 1024)
     else:
         for a in (x.a, x.b) if isinstance(x, Surd) else (x,):
-            need(max(abs(a.numerator), a.denominator) < TOO_LARGE, "a value has more than 3000 digits", BadInput)
+            need(max(abs(a.numerator), a.denominator) < TOO_LARGE, "a value has more than 10,000 bits", BadInput)
     return x
 
 

@@ -29,7 +29,10 @@ class JsonBuilder {
         if (value <= std::numeric_limits<std::int64_t>::max()) return add(value);
         return add(Json::Decimal{std::to_string(value)});
     }
-    bool number_float(double /*rounded*/, std::string text) {
+    bool number_float(double rounded, std::string text) {
+        // The parser refuses what is past 1.8e308. From 9.5e307 to there, the first digit tells the side of the limit.
+        if (std::abs(rounded) > 9.5e307 && text[text.find_first_of("123456789")] == '1')
+            throw TooLarge("a JSON number must be below the limit of 10^308; write it as a string");
         // The parser has put the locale's decimal mark in place of the point.
         if (const std::size_t mark = text.find_first_not_of("0123456789+-eE"); mark != text.npos) text[mark] = '.';
         return add(Json::Decimal{std::move(text)});

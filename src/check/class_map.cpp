@@ -53,15 +53,20 @@ std::set<Placed> reached_classes(const ClassMap& map, const Budget& budget) {
     return reached;
 }
 
+/// JobSets tries every way to split a set of jobs in two.
+void require_few_splits(const ClassSetting& setting) {
+    const std::int64_t base = setting.jobs_per_size + 1;
+    constexpr std::int64_t most_splits = 1 << 25;
+    const Rational splits = Rational(base * (base + 1) / 2).pow(setting.ages());
+    if (setting.machines() > 1 && splits > most_splits)
+        throw TooLarge(fmt::format("{} ways to split the relevant jobs in two are past the limit of {}", splits.str(),
+                                   most_splits));
+}
+
 /// The load and the offline optimum of every set of relevant jobs, by its tally.
 class JobSets {
   public:
     JobSets(const ClassSetting& setting, const Budget& budget) : base_(setting.jobs_per_size + 1), budget_(budget) {
-        constexpr std::int64_t most_splits = 1 << 25;
-        const Rational splits = Rational(std::int64_t{base_} * (base_ + 1) / 2).pow(setting.ages());
-        if (setting.machines() > 1 && splits > most_splits)
-            throw TooLarge(fmt::format("{} ways to split the relevant jobs in two are past the limit of {}",
-                                       splits.str(), most_splits));
         for (int age = 0; age <= setting.window; ++age) {
             const Rational size = 1 / (1 + setting.eps).pow(age);
             std::vector<Rational> longer;
@@ -130,6 +135,7 @@ void require_class_bound(std::string_view key, const Number& claimed, const Numb
 
 Claim check_class_map(const ClassMap& map, const Budget& budget) {
     const ClassSetting& setting = map.setting;
+    require_few_splits(setting);
     // The classes come first: they hold every set of jobs, so a short file cannot ask for a long table of optima.
     const std::set<Placed> classes = reached_classes(map, budget);
     const JobSets sets(setting, budget);

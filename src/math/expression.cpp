@@ -129,9 +129,9 @@ class ExpressionParser {
 
 /// Keeps every intermediate value small, so that a short text cannot ask for a huge number.
 Number within_digit_limit(Number value) {
-    constexpr std::size_t most_bits = (ceiling::digits + ceiling::exponent) * 10 / 3;
+    constexpr std::size_t most_bits = 10'000;  // a little more than the longest written number has
     if (std::max(value.rational_part().bits(), value.root_part().bits()) > most_bits)
-        throw TooLarge(fmt::format("a computed value is past the limit of {} digits", most_bits * 3 / 10));
+        throw TooLarge(fmt::format("a computed value is past the limit of {} bits, or about 3000 digits", most_bits));
     return value;
 }
 

@@ -461,7 +461,7 @@ def main() -> int:
                 failures.append(f"at the limit on {limit.name}, the status is not {limit.status}")
             path.write_text(limit.make(limit.most + 1))
             ours, theirs = check.verdict(str(path))[0], run(program, "verify", path, "--threads", "1").returncode
-            if ours != limit.ours_past or (theirs != 2 and limit.verify_keeps_it):
+            if ours != limit.ours_past or theirs != 2:
                 failures.append(f"past the limit on {limit.name}, check.py gives {ours} and verify {theirs}")
         for kind in good:
             rng = random.Random(f"{options.seed} {kind}")

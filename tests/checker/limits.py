@@ -10,7 +10,6 @@ class Limit(NamedTuple):
     make: Callable[[int], str]
     status: int = 0  # at the limit; 1 where a valid file would take long to check
     ours_past: int = 2  # of check.py past the limit; 0 for a limit on the work of `verify`
-    verify_keeps_it: bool = True  # if not, only check.py gets the file past the limit
 
 
 def file(kind: str, version: int = 1, **parts: Any) -> str:
@@ -101,12 +100,12 @@ LIMITS = [
     Limit("negative exponent after e", 1000, lambda n: number(f"1e-{n}")),
     Limit("exponent after ^", 1000, lambda n: number(f"2^{n}")),
     Limit("negative exponent after ^", 1000, lambda n: number(f"2^-{n}")),
-    Limit("digits of a value", 3000, lambda n: number(f"(1e1000*1e1000*1e{n - 2001})"), verify_keeps_it=False),
-    Limit("digits of a denominator", 3000, lambda n: number(f"(1/1e1000/1e1000/1e{n - 2001})"), verify_keeps_it=False),
+    Limit("bits of a value", 10_000, lambda n: number(f"((2^1000)^9*2^{n - 9001})")),
+    Limit("bits of a denominator", 10_000, lambda n: number(f"(1/(2^1000)^9/2^{n - 9001})")),
     Limit("characters in an expression", 20_000, lambda n: adversary(ratio="1".ljust(n))),
     Limit("levels of an expression", 64, lambda n: adversary(ratio="(" * (n - 1) + "1" + ")" * (n - 1))),
     Limit("nesting of JSON", 64, lambda n: adversary(other=json.loads("[" * (n - 1) + "]" * (n - 1)))),
-    Limit("a JSON number", 10 ** 308 - 1, lambda n: adversary(other=n), verify_keeps_it=False),
+    Limit("a JSON number", 10 ** 308 - 1, lambda n: adversary(other=n)),
     Limit("a radicand", 10 ** 12, lambda n: number(f"sqrt({n})")),
     Limit("a radicand that is no square", 10 ** 12 // 2, lambda n: number(f"sqrt({2 * n - 1})")),
     Limit("a radicand that is a fraction", 10 ** 12 // 7, lambda n: number(f"sqrt({n}/7)")),
@@ -146,9 +145,8 @@ LIMITS = [
     Limit("denominator of eps", 1000, lambda n: class_map(eps=f"{n - 1}/{n}")),
     Limit("window", 19, lambda n: class_map(window=n, decided=False), 1),
     Limit("jobs of a size", 2 ** 20 - 1, lambda n: class_map(jobs=n, decided=False), 1),
-    Limit("window for two machines", 14, lambda n: class_map(2, 2, window=n, decided=False), 1, verify_keeps_it=False),
-    Limit("jobs of a size for two machines", 8190, lambda n: class_map(2, 2, jobs=n, decided=False), 1,
-          verify_keeps_it=False),
+    Limit("window for two machines", 14, lambda n: class_map(2, 2, window=n, decided=False), 1),
+    Limit("jobs of a size for two machines", 8190, lambda n: class_map(2, 2, jobs=n, decided=False), 1),
     Limit("BINS", 16, dot),
     Limit("S", 20_000, lambda n: dot(size=n)),
     Limit("R", 320_000, lambda n: dot(goal=n), 1),
