@@ -14,11 +14,13 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit: a quicker first build, slower rebuilds" ON)
 option(STRETCHPROOF_WERROR "Treat compiler warnings as errors" OFF)
 set(STRETCHPROOF_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize= (address,undefined or thread)")
-set(STRETCHPROOF_UNOPTIMISED "report|commands|cli" CACHE STRING
+set(STRETCHPROOF_UNOPTIMISED "bound|ranges|report|commands|cli" CACHE STRING
     "A regular expression for folders of src/ that are compiled with -O0; little time is spent in them")
 
 # A switch that lacks a case never compiles, so the compiler lists what a new model still has to decide.
 add_compile_options(-Wall -Wextra -Wshadow -Werror=switch $<$<BOOL:${STRETCHPROOF_WERROR}>:-Werror>)
+# GCC spends a tenth of its time on collecting garbage, unless it may take this much memory first.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)
 if(STRETCHPROOF_SANITIZE)
   # UBSan's checks on every pointer are slow to compile and to run, and AddressSanitizer finds most of what they would.
   add_compile_options(-fsanitize=${STRETCHPROOF_SANITIZE} -fno-sanitize-recover=all
@@ -68,13 +70,6 @@ endfunction()
 
 add_library(stretchproof STATIC)
 add_library(stretchproof::stretchproof ALIAS stretchproof)
-stretchproof_folders_in(src library_folders)
-list(REMOVE_ITEM library_folders src/cli)
-set(plain_folders ${library_folders})
-list(FILTER plain_folders INCLUDE REGEX "^src/(${STRETCHPROOF_UNOPTIMISED})$")
-list(FILTER library_folders EXCLUDE REGEX "^src/(${STRETCHPROOF_UNOPTIMISED})$")
-stretchproof_add_folders(stretchproof ${library_folders})
-stretchproof_precompile(stretchproof)
 target_compile_features(stretchproof PUBLIC cxx_std_20)
 # Whatever links the library, the program too, sees only the public headers.
 target_include_directories(stretchproof PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
@@ -88,24 +83,42 @@ target_link_libraries(stretchproof PRIVATE $<BUILD_INTERFACE:Boost::headers>
 set_source_files_properties(src/base/version.cpp PROPERTIES COMPILE_DEFINITIONS
                             STRETCHPROOF_VERSION="${PROJECT_VERSION}")
 
-add_executable(stretchproof-cli)
-stretchproof_add_folders(stretchproof-cli src/cli)
-set_target_properties(stretchproof-cli PROPERTIES OUTPUT_NAME stretchproof)
-target_link_libraries(stretchproof-cli PRIVATE stretchproof CLI11::CLI11 fmt::fmt)
+# The library's two parts and the command line are targets of their own, so that none waits for another to compile.
+function(stretchproof_add_part part)
+  add_library(${part} OBJECT)
+  stretchproof_add_folders(${part} ${ARGN})
+  stretchproof_precompile(${part} fmt/core.h)
+  foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS)
+    set_property(TARGET ${part} PROPERTY ${property} $<TARGET_PROPERTY:stretchproof,${property}>)
+  endforeach()
+  set_target_properties(${part} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_sources(stretchproof PRIVATE $<TARGET_OBJECTS:${part}>)
+endfunction()
+stretchproof_folders_in(src hot_folders)
+list(REMOVE_ITEM hot_folders src/cli)
+set(cold_folders ${hot_folders})
+list(FILTER cold_folders INCLUDE REGEX "^src/(${STRETCHPROOF_UNOPTIMISED})$")
+list(FILTER hot_folders EXCLUDE REGEX "^src/(${STRETCHPROOF_UNOPTIMISED})$")
+stretchproof_add_part(stretchproof-hot ${hot_folders})
+if(cold_folders)
+  stretchproof_add_part(stretchproof-cold ${cold_folders})
+  target_compile_options(stretchproof-cold PRIVATE -O0)
+endif()
+# Of the copies of an inline function, the linker keeps the first. So it reads the whole library before anything else,
+# and there the optimised part comes first.
+target_link_options(stretchproof INTERFACE LINKER:--whole-archive $<TARGET_FILE:stretchproof::stretchproof>
+                    LINKER:--no-whole-archive)
 
-if(plain_folders)
-  add_library(stretchproof-plain OBJECT)
-  stretchproof_add_folders(stretchproof-plain ${plain_folders})
-  stretchproof_precompile(stretchproof-plain)
-  set_target_properties(stretchproof-plain PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
-  target_include_directories(stretchproof-plain PRIVATE $<TARGET_PROPERTY:stretchproof,INCLUDE_DIRECTORIES>)
-  target_compile_definitions(stretchproof-plain PRIVATE $<TARGET_PROPERTY:stretchproof,COMPILE_DEFINITIONS>)
-  target_compile_options(stretchproof-plain PRIVATE $<TARGET_PROPERTY:stretchproof,COMPILE_OPTIONS> -O0)
-  target_sources(stretchproof PRIVATE $<TARGET_OBJECTS:stretchproof-plain>)
-endif()
+add_library(stretchproof-options OBJECT)
+stretchproof_add_folders(stretchproof-options src/cli)
+target_include_directories(stretchproof-options PRIVATE include)
+target_link_libraries(stretchproof-options PRIVATE CLI11::CLI11 fmt::fmt)
 if(cli MATCHES "^(${STRETCHPROOF_UNOPTIMISED})$")
-  target_compile_options(stretchproof-cli PRIVATE -O0)
+  target_compile_options(stretchproof-options PRIVATE -O0)
 endif()
+add_executable(stretchproof-cli $<TARGET_OBJECTS:stretchproof-options>)
+set_target_properties(stretchproof-cli PROPERTIES OUTPUT_NAME stretchproof)
+target_link_libraries(stretchproof-cli PRIVATE stretchproof fmt::fmt)
 
 foreach(part embed lp mpi examples fuzz python install)
   include(cmake/${part}.cmake OPTIONAL)

@@ -2,7 +2,7 @@
 find_path(CLP_INCLUDE_DIR ClpSimplex.hpp PATH_SUFFIXES coin coin-or clp/coin REQUIRED)
 find_library(CLP_LIBRARY Clp REQUIRED)
 find_library(COIN_UTILS_LIBRARY CoinUtils REQUIRED)
-target_include_directories(stretchproof SYSTEM PRIVATE ${CLP_INCLUDE_DIR})
+target_include_directories(stretchproof-hot SYSTEM PRIVATE ${CLP_INCLUDE_DIR})
 target_link_libraries(stretchproof PRIVATE ${CLP_LIBRARY} ${COIN_UTILS_LIBRARY})
 
 # Clp's shared libraries load LAPACK and BLAS, which we never call. Some builds of those start threads and reserve
