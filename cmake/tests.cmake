@@ -55,7 +55,7 @@ endif()
 
 find_package(Python3 3.11 COMPONENTS Interpreter)
 if(Python3_FOUND)
-  foreach(script checker/agreement layout/includes manual/commands page/play)
+  foreach(script checker/agreement claims/stated layout/includes manual/commands page/play)
     get_filename_component(name ${script} DIRECTORY)
     add_test(NAME ${name} COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tests/${script}.py
                                   $<TARGET_FILE:stretchproof-cli>)

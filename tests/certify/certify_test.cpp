@@ -214,14 +214,14 @@ TEST_CASE("the examples have the ratios that they name" * doctest::skip(sanitize
           "(12s+10)/(9s+7) on [43/25, (4+sqrt(133))/9]; (s+1)/2 on ((4+sqrt(133))/9, sqrt(3)]");
 }
 
-TEST_CASE("never-flat has exactly the ratio of its stored certificate, which is below greedy's") {
-    const std::string path = source_path("results/never-flat.json");
-    CHECK(verify_file(path).ratio == "694/397");
-    const Rules rules = example_rules("never-flat");
+TEST_CASE("four-26-15 has exactly the ratio of its stored certificate, which is below greedy's") {
+    const std::string path = source_path("results/certificates/online-upper-4.json");
+    CHECK(verify_file(path).ratio == "26/15");
+    const Rules rules = example_rules("four-26-15");
     const Json stored = Json::parse(read_text(path));
     const Json own = RuleClaim{rules, terms_in("1,1,1,1"), rules.ratio}.to_json(Interval::point(1));
     for (const auto& member : own.members()) CHECK(stored.at(member.first).dump() == member.second.dump());
-    CHECK(schedule(*load_algorithm(path), parse_jobs("97 97 97 900 794 794 397 397 1191")).ratio == num("694/397"));
+    CHECK(schedule(*load_algorithm(path), parse_jobs("3 12 5 10 6 7 2 1 14")).ratio == num("26/15"));
 }
 
 TEST_CASE("rules that stay in a mode, compare loads or go round in a circle are decided") {
