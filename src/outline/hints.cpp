@@ -6,9 +6,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <climits>
 
-#include "grid/search/memo_rooms.hpp"
+#include "grid/game/history.hpp"
 #include "outline/strategy.hpp"
 #include "stretchproof/error.hpp"
 
@@ -23,7 +24,6 @@ class HintFinder {
           machines_(game.machines()),
           budget_(budget),
           history_(game),
-          needs_(game),
           latest_(strategy.jobs.size(), none) {}
 
     /// A copy is made after those that it leads to, so the certificate lists them backward.
@@ -50,6 +50,7 @@ class HintFinder {
 
   private:
     static constexpr int none = AdversaryCertificate::reached;
+    static constexpr Room vacant = ~Room{0};  // a room has at most 63 bits
     struct Copy {
         int job;
         int earlier;  // copy of the same node
@@ -86,30 +87,65 @@ class HintFinder {
             fmt::format("node {} of the outline: the job on machine {} stays below the ratio", node, machine + 1));
     }
 
+    /// The slot of a packing in the hash table of the node in hand. Near the root a node has thousands.
+    Room& slot_of(Room packing) {
+        for (std::size_t at = Coder::mix(packing);; ++at)
+            if (Room& slot = held_[at & (held_.size() - 1)]; slot == packing || slot == vacant) return slot;
+    }
+
+    /// Appends the packings that the node needs. One that is needed anyway is preferred to a new one.
+    void collect_packings(int node, const Position& at, const Levels& next) {
+        const int job = strategy_.jobs[node];
+        const RoomLayout& layout = game_.layout;
+        const std::size_t first = packings_.size();
+        std::size_t most = 1;
+        for (int i = 0; i < machines_; ++i) most += next[i] == none ? 0 : packings_of(next[i]).size();
+        held_.assign(std::bit_ceil(2 * most), vacant);
+        for (int i = 0; i < machines_; ++i) {
+            if (next[i] == none || game_.symmetry.repeats(at.levels, i)) continue;
+            for (std::size_t k = 0; k < packings_of(next[i]).size(); ++k) {
+                const Room after = packings_of(next[i])[k];
+                if (layout.any_origin(after, job, [&](Room origin) { return slot_of(origin) == origin; })) continue;
+                layout.any_origin(after, job, [&](Room origin) {
+                    if (!history_.fits(origin)) return false;
+                    packings_.push_back(slot_of(origin) = origin);
+                    return true;
+                });
+            }
+        }
+        const auto need_one_within = [&](Room room) {
+            const auto is_met = [&](Room origin) {
+                return std::ranges::any_of(Rooms(packings_).subspan(first),
+                                           [&](Room packing) { return layout.within(packing, origin); });
+            };
+            if (layout.any_origin(room, job, is_met)) return;
+            layout.any_origin(room, job, [&](Room origin) {
+                if (!history_.fits(origin)) return false;
+                packings_.push_back(history_.packing_within(origin));
+                return true;
+            });
+        };
+        // Any packing shows that a machine past its limit has lost.
+        for (int i = 0; i < machines_; ++i)
+            if (next[i] == none && at.levels[i] + job <= game_.limits[i] && !game_.symmetry.repeats(at.levels, i))
+                need_one_within(danger_after(job, node, i, at));
+        if (packings_.size() == first) need_one_within(game_.whole);
+    }
+
     int play(int node, const Position& at) {
         budget_.check();
         const int job = strategy_.jobs[node];
         if (!history_.fits_with(job, game_.whole))
             throw InputError(fmt::format("node {} of the outline: the jobs do not fit offline", node));
-        std::array<int, ceiling::machines> next{};
+        Levels next{};
         const int* const moves = &strategy_.next[static_cast<std::size_t>(node) * machines_];
         for (int i = 0; i < machines_; ++i)
             next[i] = game_.symmetry.repeats(at.levels, i) ? next[i - 1]
                       : moves[i] == none
                           ? none
                           : copy_after(job, moves[i], game_.after(at, i, {at.levels[i] + job, at.volume + job}));
-        needs_.clear();
-        for (int i = 0; i < machines_; ++i)
-            if (next[i] != none && !game_.symmetry.repeats(at.levels, i))
-                for (const Room packing : packings_of(next[i])) needs_.add_origin(packing, job, history_, false);
-        // Any packing shows that a machine past its limit has lost.
-        for (int i = 0; i < machines_; ++i)
-            if (next[i] == none && at.levels[i] + job <= game_.limits[i] && !game_.symmetry.repeats(at.levels, i))
-                needs_.add_origin(danger_after(job, node, i, at), job, history_, true);
-        if (needs_.rooms().empty()) needs_.add_origin(game_.whole, job, history_, true);
-
+        collect_packings(node, at, next);
         if (copies_.size() == INT_MAX) throw TooLarge("the outline unfolds to more than 2^31 nodes");
-        packings_.insert(packings_.end(), needs_.rooms().begin(), needs_.rooms().end());
         next_.insert(next_.end(), next.begin(), next.begin() + machines_);
         copies_.push_back({job, latest_[node], packings_.size()});
         return latest_[node] = static_cast<int>(copies_.size()) - 1;
@@ -120,11 +156,10 @@ class HintFinder {
     int machines_;
     const Budget& budget_;
     History history_;
-    Needs needs_;
     std::vector<int> latest_;  // by node: its latest copy
     std::vector<Copy> copies_;
     std::vector<int> next_;  // by copy and machine
-    std::vector<Room> packings_;
+    std::vector<Room> packings_, held_;
 };
 
 }  // namespace
