@@ -19,8 +19,11 @@ set(STRETCHPROOF_UNOPTIMISED "bound|ranges|report|commands|cli" CACHE STRING
 
 # A switch that lacks a case never compiles, so the compiler lists what a new model still has to decide.
 add_compile_options(-Wall -Wextra -Wshadow -Werror=switch $<$<BOOL:${STRETCHPROOF_WERROR}>:-Werror>)
-# GCC spends a tenth of its time on collecting garbage, unless it may take this much memory first.
-add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)
+# These passes of GCC, and its garbage collection, take much of the build's time and gain nothing in the benchmark.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_compile_options(-fno-inline-functions -fno-partial-inlining -fno-schedule-insns2 -fno-gcse -fno-ipa-icf
+                      --param=ggc-min-heapsize=786432)
+endif()
 if(STRETCHPROOF_SANITIZE)
   # UBSan's checks on every pointer are slow to compile and to run, and AddressSanitizer finds most of what they would.
   add_compile_options(-fsanitize=${STRETCHPROOF_SANITIZE} -fno-sanitize-recover=all
