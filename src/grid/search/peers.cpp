@@ -76,11 +76,11 @@ bool Peers::hold_letters() {
     for (int turn = 0; turn < 64 * ranks() && !dismissed_; ++turn) {
         std::optional<Mail::Letter> letter = mail_.fetch();
         if (!letter) break;
-        std::string_view text = letter->text;
+        const Mail::Letter& held = held_.emplace_back(std::move(*letter));
+        std::string_view text = held.text;
         Heading heading;
         take_raw(text, std::span(&heading, 1));
-        dismissed_ = letter->sender == 0 && heading.last != 0;
-        held_.push_back(std::move(*letter));
+        dismissed_ = held.sender == 0 && heading.last != 0;
     }
     return dismissed_;
 }
