@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <exception>
+#include <span>
 
 #include "command.hpp"
 #include "stretchproof/error.hpp"
@@ -86,8 +87,10 @@ Exit run_command(const Command::Definition& command, const Arguments& arguments)
     }
 }
 
-void declare(CLI::App& app, const Command::Definition& command) {
+/// Declaring every command's options would be much of a short run, so only those that `words` name get theirs.
+void declare(CLI::App& app, const Command::Definition& command, std::span<char*> words) {
     CLI::App* parser = app.add_subcommand(command.name, command.summary);
+    if (std::ranges::find(words, command.name) == words.end()) return;
     parser->footer(fmt::format("Example:\n  stretchproof {} {}", command.name, command.example));
     for (const Option& option : command.options) {
         CLI::Option* added = option.value.empty() && option.name.starts_with("-")
@@ -114,7 +117,7 @@ Exit run_program(int argc, char** argv) {
     std::ranges::sort(Command::all(), {}, &Command::Definition::name);
     for (Command::Definition& command : Command::all()) {
         command.options.push_back({"--json", "", "Print one JSON object instead of text"});
-        declare(app, command);
+        declare(app, command, std::span(argv, argc));
     }
     try {
         app.parse(argc, argv);

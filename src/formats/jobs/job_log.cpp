@@ -48,7 +48,7 @@ bool is_no_time(std::string_view cell) {
 
 bool has_step_name(std::string_view name) { return name == "batch" || name == "extern"; }
 
-/// "0.52s call     tests/a.py::one" gives the seconds and the test's name.
+/// "0.52s call     test_a.py::one" gives the seconds and the test's name.
 std::optional<std::pair<Rational, std::string_view>> pytest_phase(std::string_view line) {
     const Cells words = split_cells(line, ' ');
     if (words.size() < 3 || !words[0].ends_with('s') || !is_one_of(words[1], {"setup", "call", "teardown"}))
