@@ -33,9 +33,9 @@ Thread::~Thread() {
 namespace {
 
 /// An arena in which every slot is reserved for a thread from outside, so that oneTBB starts none of its own.
-class Arena {
+class TaskArena {
   public:
-    explicit Arena(int threads) : arena_(threads, threads), helpers_(threads - 1) {}
+    explicit TaskArena(int threads) : arena_(threads, threads), helpers_(threads - 1) {}
 
     /// Calls `root(context)` in the arena, on this thread. The helpers take its tasks until it returns.
     template <class Root>
@@ -87,7 +87,7 @@ class Arena {
 
 void run_workers(int threads, const std::function<void(int worker)>& work) {
     if (threads <= 1) return work(0);
-    Arena(threads).run([&](tbb::task_group_context& context) {
+    TaskArena(threads).run([&](tbb::task_group_context& context) {
         tbb::task_group group(context);
         for (int worker = 1; worker < threads; ++worker) group.run([&work, worker] { work(worker); });
         group.run_and_wait([&] { work(0); });
@@ -103,7 +103,7 @@ void parallel_for(int threads, std::size_t count, const std::function<void(std::
     // A task takes its index when it starts, since oneTBB starts tasks in any order.
     std::atomic<std::size_t> next = 0;
     const auto task = [&](std::size_t /*unused*/) { work(next++, tbb::this_task_arena::current_thread_index()); };
-    Arena(threads).run([&](tbb::task_group_context& context) {
+    TaskArena(threads).run([&](tbb::task_group_context& context) {
         tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), context);
     });
 }

@@ -41,7 +41,9 @@ TEST_CASE("the time limit and a signal end a command whose reader has stopped") 
     CHECK(contains(timed.out, "the time limit of 0.5 s was reached"));
     CHECK(Folder().shell(full + lower + "--time-limit 0.1 >p").status == 3);
     const Outcome ended = Folder().shell(
-        full + lower + "--out p 3>&- & until ls -l /proc/$!/fd | grep -q '/p$'; do sleep 0.01; done; kill $!; wait $!");
+        full + lower +
+        "--out p 3>&- & until grep -qx stretchproof /proc/$!/comm && ls -l /proc/$!/fd | grep -q '/p$'; " +
+        "do sleep 0.01; done; kill $!; wait $!");
     CHECK(ended.status == 3);
     CHECK(contains(ended.out, "it was interrupted while p waited for its reader"));
 }

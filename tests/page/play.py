@@ -319,12 +319,14 @@ class Page(unittest.TestCase):
         BROWSER.click("#whole")
         self.assertEqual(BROWSER.all("#plot .column"), whole)
 
-        upper = BROWSER.text("#piece .upper code")
-        BROWSER.click("#piece .upper .play")
-        speed = BROWSER.all("#speed", "value")[0]
-        self.assert_moves_as_schedule(f"range/{upper} --speed {speed} --opt 1", speed)
+        self.assertRegex(BROWSER.text("#piece .upper code"), r"^upper/book.json, start \d+$")
         BROWSER.run("URL.createObjectURL = (blob) => { window.saved = blob; return 'blob:'; };"
                     "HTMLAnchorElement.prototype.click = () => {}")
+        BROWSER.click("#piece .upper .save")
+        (FOLDER / "start.json").write_text(BROWSER.run("saved.text()"))
+        BROWSER.click("#piece .upper .play")
+        speed = BROWSER.all("#speed", "value")[0]
+        self.assert_moves_as_schedule(f"start.json --speed {speed} --opt 1", speed)
         BROWSER.click("#piece .lower .save")
         self.assertIn(pieces[-1]["lower"], run("verify -", text=BROWSER.run("saved.text()")))
 
