@@ -9,7 +9,8 @@ namespace {
 /// The file, its sizes, and a part of its notices; "" if there must be none.
 void check_logs(const std::vector<std::array<std::string, 3>>& logs, const JobListOptions& options = {}) {
     for (const auto& [text, sizes, notice] : logs) {
-        INFO(text);
+        const std::string& shown = text;  // clang cannot capture a structured binding
+        INFO(shown);
         REQUIRE(sizes_in(text, options) == sizes);
         const std::string found = notices_of(text, options);
         INFO(found);
@@ -20,7 +21,8 @@ void check_logs(const std::vector<std::array<std::string, 3>>& logs, const JobLi
 void check_refusals(const std::vector<std::pair<std::string, std::string>>& faults) {
     for (const auto& [text, message] : faults) {
         const std::string found = sizes_in(text);
-        INFO(text, " gives ", found);
+        const std::string& shown = text;
+        INFO(shown, " gives ", found);
         CHECK(contains(found, message));
     }
 }

@@ -24,6 +24,7 @@ std::string long_list(const std::array<std::string, 5>& form) {
 
 TEST_CASE("long job lists lose nothing between their pieces") {
     std::vector<Number> sizes;
+    sizes.reserve(long_list_jobs);
     for (int job = 0; job < long_list_jobs; ++job) sizes.emplace_back(Rational(20'001 + 2 * job, 2));
     const Folder folder;
     for (const std::array<std::string, 5>& form : std::vector<std::array<std::string, 5>>{
