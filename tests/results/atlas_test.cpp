@@ -79,10 +79,11 @@ const AtlasPiece& piece_at(const Algebraic& speed) {
 TEST_CASE("every certificate in results is valid") {
     std::vector<std::string> paths;
     for (const auto& entry : std::filesystem::recursive_directory_iterator(source_path("results")))
-        if (entry.path().extension() == ".json" || (entry.path().extension() == ".xz" && !sanitized))
+        if (entry.path().extension() == ".json" ||
+            (entry.path().extension() == ".xz" && !(sanitized && entry.path().filename() == "book.json.xz")))
             paths.push_back(entry.path());
     REQUIRE(paths.size() > 100);
-    // The program does the checking, since the tests are not optimised, and lend the library their copies of templates.
+    // Outlines are left to results/check, which knows how long each takes.
     std::string list;
     for (std::size_t k = 0; k < paths.size(); k += stride) list += paths[k] + '\n';
     const Folder folder;
