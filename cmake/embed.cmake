@@ -21,7 +21,8 @@ function(stretchproof_embed source header function)
 
 std::string_view stretchproof::@function@() { return R"text(@text@)text"; }
 ]])
-  target_sources(stretchproof PRIVATE ${PROJECT_BINARY_DIR}/generated/${function}.cpp)
+  target_sources(stretchproof-hot PRIVATE ${PROJECT_BINARY_DIR}/generated/${function}.cpp)
+  set_source_files_properties(${PROJECT_BINARY_DIR}/generated/${function}.cpp PROPERTIES UNITY_GROUP texts)
 endfunction()
 
 stretchproof_embed(examples/safe-set.rules formats/rule_file.hpp safe_set_text)
